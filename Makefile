@@ -1,0 +1,21 @@
+# Needs Python 3.11+, make and a C++ compiler. uv fetches the rest, and is itself fetched if absent.
+PYTHON ?= python3
+UV := $(or $(shell command -v uv 2>/dev/null),.tools/bin/uv)
+
+.PHONY: demo test lint
+
+demo: | $(UV)
+	$(UV) run --locked --no-dev pivotplan plan examples/spiral.txt examples/star.txt -o demo.html
+
+test: | $(UV)
+	$(UV) run --locked pytest
+
+lint: | $(UV)
+	$(UV) run --locked ruff check .
+	$(UV) run --locked ruff format --check .
+	$(UV) run --locked mypy
+
+# Some distributions ship Python with only one of venv and pip.
+.tools/bin/uv:
+	($(PYTHON) -m venv .tools && .tools/bin/python -m pip install --quiet uv) \
+		|| (rm -rf .tools && $(PYTHON) -m pip install --quiet --target .tools uv)

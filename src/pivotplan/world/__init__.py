@@ -1,0 +1,1 @@
+"""Lattices, moves, shapes, plans and the verifier. Private: use the names in `pivotplan`."""

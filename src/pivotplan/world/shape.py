@@ -1,0 +1,144 @@
+"""Shapes: connected configurations of modules."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import isfinite
+from operator import index
+from typing import Any, NamedTuple, Self
+
+from pivotplan.errors import InputError
+from pivotplan.world.lattice import LATTICES, Cell, lattice_named, name_cell, name_cells
+from pivotplan.world.limits import MAX_COORDINATE, MAX_MODULES
+
+
+def as_cell(value: Any) -> Cell:
+    """`value` as a pair of Python integers within the limits."""
+    try:
+        x, y = value
+        cell = index(x), index(y)
+    except (TypeError, ValueError):
+        raise InputError(f"a cell is a pair of integers, not {value!r:.60}") from None
+    if abs(cell[0]) > MAX_COORDINATE or abs(cell[1]) > MAX_COORDINATE:
+        raise InputError(f"the cell {name_cell(cell):.60} is past the limit of ±{MAX_COORDINATE:,}")
+    return cell
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Shape:
+    """A connected set of modules on a lattice.
+
+    >>> triangle = Shape.hex([(0, 0), (0, 1), (1, 0)])
+    >>> len(triangle), (0, 1) in triangle
+    (3, True)
+    """
+
+    lattice: str
+    """'hex' or 'square'."""
+    cells: frozenset[Cell]
+    fixed: frozenset[Cell]
+    """Modules that never move."""
+    blocked: frozenset[Cell]
+    """Empty cells on which no module may land."""
+    colours: Mapping[Cell, str] = field(hash=False)
+    """Where a target has colours, each of its coloured cells must receive a module of that colour."""
+    rotation: float = field(compare=False)
+    """The degrees counterclockwise by which pictures turn the lattice, to match the shape's source."""
+
+    def __init__(
+        self,
+        lattice: str,
+        cells: Iterable[Sequence[int]],
+        *,
+        fixed: Iterable[Sequence[int]] = (),
+        blocked: Iterable[Sequence[int]] = (),
+        colours: Mapping[Cell, str] | None = None,
+        rotation: float = 0,
+    ) -> None:
+        lattice_named(lattice)
+        listed = [as_cell(cell) for cell in cells]
+        if len(listed) > MAX_MODULES:
+            raise InputError(f"the shape has {len(listed):,} modules; the limit is {MAX_MODULES:,}")
+        vars(self).update(
+            lattice=lattice,
+            cells=frozenset(listed),
+            fixed=frozenset(map(as_cell, fixed)),
+            blocked=frozenset(map(as_cell, blocked)),
+            colours={as_cell(cell): colour for cell, colour in (colours or {}).items()},
+            rotation=rotation,
+        )
+        if len(self.cells) < len(listed):
+            repeated = (cell for cell, count in Counter(listed).items() if count > 1)
+            raise InputError(f"more than one module is on {name_cells(repeated)}")
+        self._check()
+
+    def _check(self) -> None:
+        if not self.cells:
+            raise InputError("the shape has no modules")
+        if stray := self.fixed - self.cells:
+            raise InputError(f"no module is on the fixed cell {name_cells(stray)}")
+        if stray := self.blocked & self.cells:
+            raise InputError(f"a module is on the blocked cell {name_cells(stray)}")
+        if unheld := self.colours.keys() - self.cells:
+            raise InputError(f"no module is on the coloured cell {name_cells(unheld)}")
+        if not isfinite(self.rotation):
+            raise InputError(f"the rotation is {self.rotation}; it must be a number of degrees")
+        grid = LATTICES[self.lattice].grid(self.cells)
+        first = min(self.cells)
+        joined = grid.component(first, [])
+        if len(joined) < len(self.cells):
+            fewer, more = sorted((set(joined), self.cells.difference(joined)), key=len)
+            raise InputError(
+                f"the shape is not connected: no chain of shared edges leads from {name_cells(fewer)} "
+                f"to {name_cell(min(more))}"
+            )
+
+    @classmethod
+    def hex(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
+        """A shape of hexagons, from axial coordinates (q, r)."""
+        return cls("hex", cells, **details)
+
+    @classmethod
+    def square(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
+        """A shape of squares, from coordinates (x, y)."""
+        return cls("square", cells, **details)
+
+    def translated(self, dx: int, dy: int) -> Self:
+        """The same shape elsewhere, with its fixed modules, blocked cells and colours."""
+        return type(self)(
+            self.lattice,
+            [(x + dx, y + dy) for x, y in self.cells],
+            fixed=[(x + dx, y + dy) for x, y in self.fixed],
+            blocked=[(x + dx, y + dy) for x, y in self.blocked],
+            colours={(x + dx, y + dy): colour for (x, y), colour in self.colours.items()},
+            rotation=self.rotation,
+        )
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(sorted(self.cells))
+
+    def __contains__(self, cell: object) -> bool:
+        return cell in self.cells
+
+    def __repr__(self) -> str:
+        return f"<Shape: {len(self)} {self.lattice} modules, {name_cells(self.cells, 3)}>"
+
+
+class Task(NamedTuple):
+    """A start and a target, as some files hold them together."""
+
+    start: Shape
+    target: Shape
+
+
+def check_pair(start: Shape, target: Shape) -> None:
+    """Raises InputError unless the two shapes could be the same robot."""
+    if start.lattice != target.lattice:
+        raise InputError(
+            f"the start is on the {start.lattice} lattice and the target on the {target.lattice}"
+        )
+    if len(start) != len(target):
+        raise InputError(f"the start has {len(start)} modules and the target has {len(target)}")
