@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from math import cos, pi, sin, sqrt
 
 from pivotplan import _core
@@ -20,6 +21,13 @@ class Lattice:
     """The offsets to a cell's neighbours, counterclockwise."""
     x_axis: Point
     """The centre of cell (1, 0). That of (0, 1) is (0, 1)."""
+
+    @cached_property
+    def halo(self) -> tuple[Cell, ...]:
+        """The offsets to the cells that touch a cell, if only at a vertex, counterclockwise."""
+        if self.name == "hex":
+            return self.ring
+        return tuple(near for x, y in self.ring for near in ((x, y), (x - y, x + y)))
 
     def neighbours(self, cell: Cell) -> list[Cell]:
         x, y = cell
