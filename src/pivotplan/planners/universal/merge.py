@@ -1,0 +1,133 @@
+"""Merge (Algorithm alg:destroy, Lemma lem:destr): makes a new path from ℓ to the rest of the robot."""
+
+from pivotplan.planners.universal.bridge import bridge, valid_flower
+from pivotplan.planners.universal.builder import WIDE_WINDOW, around
+from pivotplan.planners.universal.deflate import bubble_up, can_deflate, deflate
+from pivotplan.planners.universal.incorporate import incorporate
+from pivotplan.planners.universal.inflate import can_inflate
+from pivotplan.planners.universal.leaf import Leaf, Outcome, is_trivial
+from pivotplan.planners.universal.local_bridge import forbidden_2_cut, local_bridge
+from pivotplan.world.lattice import Cell
+
+MOST_RECURSIONS = 2
+"""One in Case 2 and one in Local-Bridge, as in the proof of Lemma lem:destr."""
+
+
+def merge(leaf: Leaf) -> None:
+    """Bridges from ℓ, so that ℓ and at least one more node of the block tree are one block."""
+    robot = leaf.robot
+    merging = Merge(leaf)
+    while not merging.base_case():
+        m = leaf.ascending()
+        robot.ensure(m, "Merge has an ascending module")
+        if m and merging.step(m) is Outcome.BRIDGED:
+            break
+    leaf.commit()
+
+
+class Merge:
+    """The body of Merge's loop. Phase 3 runs it too."""
+
+    def __init__(self, leaf: Leaf) -> None:
+        self.leaf, self.robot = leaf, leaf.robot
+        self.recursions = 0
+
+    def base_case(self) -> bool:
+        """Once ρ1 has come up to the parent, the rows say nothing: a search round the parent bridges."""
+        leaf = self.leaf
+        m = leaf.ascending()
+        if m and leaf.frame.row(m) + 1 < min(map(leaf.frame.row, leaf.parent)):
+            return False
+        with self.robot.doing("Merge"):
+            done = leaf.seek(leaf.parent[0], rise=False, window=around(leaf.parent[0], WIDE_WINDOW))
+        self.robot.reached["Merge: base case"] += bool(done)
+        return bool(done)
+
+    def step(self, m: Cell) -> Outcome | None:
+        """One round for the ascending module m. It bridges, makes progress, recurses, or leaves m waiting."""
+        leaf, robot = self.leaf, self.robot
+        recursions = self.recursions
+        with robot.doing("Merge"):
+            outcome = self._cases(m)
+            if outcome is None:
+                leaf.revert()
+                outcome = leaf.seek(m, rise=True)
+                robot.reached["Merge: search"] += bool(outcome)
+        if outcome is None:
+            robot.reached["Merge: m waits"] += 1
+            leaf.wait(m)
+            return None
+        if robot.checking:
+            robot.ensure(leaf.outcome() is outcome, outcome.value)
+        if outcome is Outcome.INTACT and recursions == self.recursions:
+            robot.ensure(leaf.gain(*leaf.pending()) > (0, 0), "the modules of ℓ rose")
+        leaf.commit()
+        return outcome
+
+    def _cases(self, m: Cell) -> Outcome | None:
+        leaf, at = self.leaf, self.leaf.frame.at
+        if any(at(m, arrow) in self.robot.grid for arrow in "↖↙↓"):
+            return None  # m is behind a module that waits
+        if leaf.has(m, "↗"):
+            child = leaf.child(m, at(m, "↗"))
+            if child and not is_trivial(child):
+                return self._recurse(child, [m, at(m, "↗")], "Merge: case 2")
+            return self._ascend(m, child)
+        if can_deflate(self.robot, leaf.frame, m):
+            self.robot.reached["Deflate"] += 1
+            if not deflate(self.robot, leaf.frame, m):
+                return None
+            p = at(m, "↗")
+            return leaf.outcome() if leaf.waiting or leaf.off_limits(p) else Outcome.INTACT
+        cut = [at(m, "↘"), at(m, "↘↗")]
+        if (child := leaf.child(*cut)) and not is_trivial(child):
+            return self._recurse(child, cut, "Merge: case 2, below m")
+        self.robot.reached["Bubble-Up"] += 1
+        return bubble_up(leaf, m)
+
+    def _recurse(self, child: set[Cell], cut: list[Cell], case: str) -> Outcome | None:
+        if self.recursions == MOST_RECURSIONS:
+            return None
+        self.recursions += 1
+        self.robot.reached[case] += 1
+        merge(Leaf(self.robot, child, cut, self.leaf.off_limits))
+        outcome = self.leaf.outcome()
+        self.robot.ensure(outcome, "the recursive Merge left ℓ in one block")
+        return outcome
+
+    def _ascend(self, m: Cell, trivial_child: set[Cell] | None) -> Outcome | None:
+        """Case 1: m rolls up ρ0 until it bridges, joins a crew, or can go no farther on ℓ."""
+        leaf, robot, frame = self.leaf, self.robot, self.leaf.frame
+        if trivial_child:
+            robot.reached["Merge: case 1, trivial 2-cut"] += 1
+            followers = [cell for cell in (frame.at(m, "↘"), frame.at(m, "↘↗")) if cell in trivial_child]
+            moved = [robot.turn(cell, frame, "cw") for cell in (m, *followers)]
+            if (outcome := leaf.outcome()) is not Outcome.INTACT or not moved[0] or not followers:
+                return outcome if outcome is Outcome.BRIDGED else None
+            m = moved[0]
+        while True:
+            if leaf.touches_rest(m):
+                robot.reached["Merge: m bridges"] += 1
+                return leaf.outcome()
+            if (found := valid_flower(leaf, m)) and bridge(leaf, *found):
+                return Outcome.BRIDGED
+            landing = next((to for _, to, ccw in robot.options(m) if ccw == frame.is_ccw("cw")), None)
+            if landing is None:
+                return None
+            on_leaf = any(near != m and near in leaf.cells for near in robot.neighbours(landing))
+            if frame.row(landing) != frame.row(m) or not on_leaf:
+                break
+            robot.turn(m, frame, "cw")
+            m = landing
+        if not on_leaf:
+            if (
+                frame.row(landing) < frame.row(m)
+                and can_inflate(leaf, m)
+                and self.recursions < MOST_RECURSIONS
+                and (forbidden := forbidden_2_cut(leaf, m))
+            ):
+                leaf.revert()
+                return self._recurse(*forbidden, "Local-Bridge: recursion")
+            if local_bridge(leaf, m, landing):
+                return Outcome.BRIDGED
+        return incorporate(leaf, m, landing)
