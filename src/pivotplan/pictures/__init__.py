@@ -1,0 +1,1 @@
+"""Pictures of shapes and plans. Private: use the names in `pivotplan`."""

@@ -1,0 +1,51 @@
+"""The colours of all pictures: Okabe and Ito's, which colour-blind readers can tell apart."""
+
+import re
+from collections.abc import Iterable
+
+ORANGE, SKY, GREEN, YELLOW = "#e69f00", "#56b4e9", "#009e73", "#f0e442"
+BLUE, VERMILION, PURPLE = "#0072b2", "#d55e00", "#cc79a7"
+INK, SLATE, GREY, MIST, PAPER = "#1c2430", "#5b6675", "#98a2b0", "#dde2e8", "#fbfbf9"
+
+_NAMED = {
+    "red": VERMILION,
+    "orange": ORANGE,
+    "yellow": YELLOW,
+    "green": GREEN,
+    "blue": BLUE,
+    "cyan": SKY,
+    "purple": PURPLE,
+    "grey": GREY,
+    "gray": GREY,
+    "black": INK,
+    "white": "#ffffff",
+}
+_SPARE = (GREEN, PURPLE, BLUE, YELLOW, VERMILION, ORANGE, "#882255", "#999933", "#332288", "#44aa99")
+
+
+def paints(names: Iterable[str]) -> dict[str, str]:
+    """A '#rrggbb' for each of a user's colours, so that no back end puts a user's string in a style.
+
+    Hex codes and common names mean what they say. Other names get unused colours while those last.
+
+    >>> paints(["#F00", "green", "wheel"])
+    {'#F00': '#ff0000', 'green': '#009e73', 'wheel': '#cc79a7'}
+    """
+    ordered = sorted(set(names), key=str)
+    known = {name: paint for name in ordered if (paint := _meaning(str(name).strip().lower()))}
+    taken = set(known.values())
+    spare = [paint for paint in _SPARE if paint not in taken] or list(_SPARE)
+    unknown = (name for name in ordered if name not in known)
+    return known | {name: spare[i % len(spare)] for i, name in enumerate(unknown)}
+
+
+def _meaning(name: str) -> str | None:
+    if re.fullmatch("#[0-9a-f]{3}", name):
+        return "#" + "".join(2 * digit for digit in name[1:])
+    return name if re.fullmatch("#[0-9a-f]{6}", name) else _NAMED.get(name)
+
+
+def ink_on(paint: str) -> str:
+    """A colour for text and marks that reads on `paint`."""
+    red, green, blue = bytes.fromhex(paint[1:])
+    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 115 else PAPER
