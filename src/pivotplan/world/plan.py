@@ -89,7 +89,10 @@ class MoveList(Sequence[Move]):
 def _pack(move: Any, number: int) -> tuple[Cell, Cell, bool]:
     if not (isinstance(move, Sequence) and len(move) == 3 and move[2] in ("cw", "ccw")):
         raise InputError(f"move {number} is {move!r:.60}; a move is (from, to, 'cw' or 'ccw')")
-    return as_cell(move[0]), as_cell(move[1]), move[2] == "ccw"
+    try:
+        return as_cell(move[0]), as_cell(move[1]), move[2] == "ccw"
+    except InputError as error:
+        raise InputError(f"move {number}: {error}") from None
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -138,8 +141,8 @@ class Plan:
         if target is not None:
             check_pair(start, target)
         for name, sizes in ("steps", self.steps), ("runs", [run.moves for run in self.runs]):
-            if sizes and min(sizes) < 1:
-                raise InputError(f"one of the plan's {name} has {min(sizes)} moves")
+            if odd := [size for size in sizes or () if not hasattr(size, "__index__") or size < 1]:
+                raise InputError(f"one of the plan's {name} has {odd[0]!r:.60} moves")
             if sizes and sum(sizes) != len(self.moves):
                 raise InputError(
                     f"the plan has {len(self.moves)} moves, but its {name} add up to {sum(sizes)}"

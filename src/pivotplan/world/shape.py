@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import isfinite
+from numbers import Real
 from operator import index
 from typing import Any, NamedTuple, Self
 
@@ -20,8 +21,16 @@ def as_cell(value: Any) -> Cell:
     except (TypeError, ValueError):
         raise InputError(f"a cell is a pair of integers, not {value!r:.60}") from None
     if abs(cell[0]) > MAX_COORDINATE or abs(cell[1]) > MAX_COORDINATE:
-        raise InputError(f"the cell {name_cell(cell):.60} is past the limit of ±{MAX_COORDINATE:,}")
+        # Python refuses to print an integer of thousands of digits.
+        which = f"the cell {name_cell(cell)}" if max(map(abs, cell)) < 10**30 else "a cell"
+        raise InputError(f"{which} is past the limit of ±{MAX_COORDINATE:,}")
     return cell
+
+
+def _as_cells(values: Any) -> list[Cell]:
+    if not isinstance(values, Iterable):
+        raise InputError(f"expected a list of cells, not {values!r:.60}")
+    return [as_cell(value) for value in values]
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -56,14 +65,14 @@ class Shape:
         rotation: float = 0,
     ) -> None:
         lattice_named(lattice)
-        listed = [as_cell(cell) for cell in cells]
+        listed = _as_cells(cells)
         if len(listed) > MAX_MODULES:
             raise InputError(f"the shape has {len(listed):,} modules; the limit is {MAX_MODULES:,}")
         vars(self).update(
             lattice=lattice,
             cells=frozenset(listed),
-            fixed=frozenset(map(as_cell, fixed)),
-            blocked=frozenset(map(as_cell, blocked)),
+            fixed=frozenset(_as_cells(fixed)),
+            blocked=frozenset(_as_cells(blocked)),
             colours={as_cell(cell): colour for cell, colour in (colours or {}).items()},
             rotation=rotation,
         )
@@ -81,8 +90,8 @@ class Shape:
             raise InputError(f"a module is on the blocked cell {name_cells(stray)}")
         if unheld := self.colours.keys() - self.cells:
             raise InputError(f"no module is on the coloured cell {name_cells(unheld)}")
-        if not isfinite(self.rotation):
-            raise InputError(f"the rotation is {self.rotation}; it must be a number of degrees")
+        if not (isinstance(self.rotation, Real) and isfinite(self.rotation)):
+            raise InputError(f"the rotation is {self.rotation!r:.60}; it must be a number of degrees")
         grid = LATTICES[self.lattice].grid(self.cells)
         first = min(self.cells)
         joined = grid.component(first, [])
