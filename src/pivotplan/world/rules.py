@@ -28,7 +28,7 @@ class Rule(NamedTuple):
     to: Cell
     full: tuple[Cell, ...]
     empty: tuple[Cell, ...]
-    """The cells that the module sweeps, its landing first."""
+    """The landing, the cells swept, and those beside the halfway cell of a square's monkey move."""
     arcs: tuple[tuple[Point, int], ...]
     """The motion: each pivot vertex in turn, and the degrees turned about it."""
 
