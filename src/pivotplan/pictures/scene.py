@@ -7,6 +7,7 @@ paths and texts, which is all that a back end must draw.
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from itertools import accumulate
 from math import cos, hypot, radians, sin
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from pivotplan.world.lattice import LATTICES, Cell, Point
 from pivotplan.world.plan import Move, Plan
 from pivotplan.world.rules import Model, Rule, rules
 from pivotplan.world.shape import Shape, Task
-from pivotplan.world.verifier import verify
+from pivotplan.world.verifier import Fault, verify
 
 
 class Role(StrEnum):
@@ -114,6 +115,15 @@ def panel_of(shape: Shape, target: Shape | None = None, caption: str = "") -> Pa
     )
 
 
+def legal_moves(plan: Plan, fault: Fault | None) -> int:
+    """How many moves are made before the fault. A parallel step is made whole or not at all."""
+    if fault is None or fault.move is None:
+        return len(plan.moves)
+    if plan.steps is None:
+        return fault.move
+    return max(made for made in accumulate(plan.steps, initial=0) if made <= fault.move)
+
+
 def scene_of(thing: Shape | Task | Plan) -> Scene:
     """A shape; a start under its target's outline; or a plan's start and end, or else its first fault."""
     if isinstance(thing, Shape):
@@ -126,12 +136,7 @@ def scene_of(thing: Shape | Task | Plan) -> Scene:
         count = len(thing.moves)
         last = panel_of(thing.end, thing.target, f"After {count:,} move{'s' * (count != 1)}")
     else:
-        made = 0
-        for size in thing.steps or ():  # a parallel step is made whole or not at all
-            if made + size > fault.move:
-                break
-            made += size
-        before = thing.after(made if thing.steps else fault.move)
+        before = thing.after(legal_moves(thing, fault))
         last = panel_of(before, thing.target, f"Move {fault.move:,} is illegal: {fault.rule}")
         last = replace(last, marks=[fault.cell], arrows=[thing.moves[fault.move]])
     return compose([replace(first, caption="Start"), last], aligned=False)

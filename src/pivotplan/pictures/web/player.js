@@ -1,0 +1,319 @@
+// The player: a film, a stage and their controls, inside any element. docs/pictures.md gives its interface.
+
+const SLOWEST = 0.1; // steps a second
+const STEP_SPEED = 4;
+
+const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
+const PLAY = "M4 2l10 6-10 6z", PAUSE = "M3 2h4v12H3zM9 2h4v12H9z";
+const button = (action, label, face = label) =>
+  `<button type="button" data-do="${action}" aria-label="${label}" title="${label}">${face}</button>`;
+
+const MARKUP = `
+<header>
+  <h1></h1><p class="pp-facts"></p>
+  ${button("theme", "Light or dark", icon("M8 1a7 7 0 100 14A7 7 0 008 1zm0 1.5a5.5 5.5 0 010 11z"))}
+  ${button("help", "Keys", "?")}
+</header>
+<p class="pp-fault" role="alert" hidden></p>
+<div class="pp-stage">
+  <div class="pp-view" role="img" tabindex="0"><canvas></canvas><canvas></canvas><canvas></canvas></div>
+  <div class="pp-tools" role="group" aria-label="View">
+    ${button("fit", "Fit the robot", "Fit")}${button("follow", "Follow the mover", "Follow")}
+    ${button("all", "All the ground covered", "All")}${button("target", "Target outline", "Target")}
+    ${button("out", "Zoom out", "−")}${button("in", "Zoom in", "+")}
+  </div>
+  <dl class="pp-help" hidden>
+    <dt>Space</dt><dd>play or pause</dd>
+    <dt>← →</dt><dd>step back, forward</dd>
+    <dt>↑ ↓</dt><dd>faster, slower</dd>
+    <dt>[ ]</dt><dd>previous, next procedure</dd>
+    <dt>PgUp PgDn</dt><dd>previous, next phase</dd>
+    <dt>Home End 0–9</dt><dd>start, end, a tenth of the way</dd>
+    <dt>+ −</dt><dd>zoom (or wheel, pinch)</dd>
+    <dt>Shift + arrows</dt><dd>pan (or drag)</dd>
+    <dt>F M A</dt><dd>fit, follow the mover, all</dd>
+    <dt>T D ?</dt><dd>target, dark, these keys</dd>
+  </dl>
+</div>
+<footer>
+  <p class="pp-status"><span class="pp-run"></span><span class="pp-count"></span></p>
+  <div class="pp-timeline"><canvas></canvas><input type="range" min="0" value="0" aria-label="Timeline"></div>
+  <div class="pp-transport" role="group" aria-label="Playback">
+    ${button("start", "Go to the start", icon("M1 3h2v10H1zM9 3v10L3 8zM15 3v10L9 8z"))}
+    ${button("back", "Step back", icon("M10 3v10L3 8zM11 3h2v10h-2z"))}
+    ${button("play", "Play", icon(PLAY))}
+    ${button("forward", "Step forward", icon("M6 3v10l7-5zM3 3h2v10H3z"))}
+    ${button("end", "Go to the end", icon("M13 3h2v10h-2zM7 3v10l6-5zM1 3v10l6-5z"))}
+  </div>
+  <label class="pp-speed">Speed <input type="range" step="any" aria-label="Speed"><span></span></label>
+</footer>`;
+
+const KEYS = {
+  " ": "play", ArrowLeft: "back", ArrowRight: "forward", ArrowUp: "faster", ArrowDown: "slower",
+  Home: "start", End: "end", "[": "lastRun", "]": "nextRun", PageUp: "lastPhase", PageDown: "nextPhase",
+  "+": "in", "=": "in", "-": "out", f: "fit", m: "follow", a: "all", t: "target", d: "theme", "?": "help",
+};
+const PANS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
+
+const NUMBERS = new Intl.NumberFormat("en"), ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
+const counted = (count, noun) => `${NUMBERS.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+function duration(seconds) {
+  const [size, unit] = [[86400, "days"], [3600, "h"], [60, "min"]].find(([s]) => seconds >= 2 * s) ?? [1, "s"];
+  return `${ROUNDED.format(seconds / size)} ${unit}`;
+}
+
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+class Player {
+  playing = false;
+  #stop = null; // the time at which a single step ends
+  #frame = 0;
+  #clock = null;
+  #ending = new AbortController();
+  #calm = matchMedia("(prefers-reduced-motion: reduce)");
+  #night = matchMedia("(prefers-color-scheme: dark)");
+
+  static async create(host, data, options = {}) {
+    return new Player(host, await Film.load(data), options);
+  }
+
+  constructor(host, film, { title = "", keys, autoplay = false }) {
+    this.film = film;
+    this.root = Object.assign(document.createElement("div"), { className: "pp-player", innerHTML: MARKUP });
+    host.replaceChildren(this.root);
+    this.camera = new Camera(film);
+    this.stage = new Stage(this.root.querySelectorAll(".pp-view canvas"), film, this.camera);
+    this.unit = film.stepStarts ? "step" : "move";
+    this.fastest = Math.max(film.length / 2, 30);
+    this.#describe(title);
+    this.#listen(keys ?? this.root);
+    this.setSpeed(clamp(film.length / 60, 2, 20));
+    this.#refresh();
+    if (autoplay && !this.#calm.matches) this.play();
+  }
+
+  get time() {
+    return this.film.time;
+  }
+
+  play() {
+    if (this.time === this.film.length) this.film.seek(0);
+    this.#halt();
+    this.playing = this.film.length > 0;
+  }
+
+  /** Stops where it is, even in mid-move. */
+  pause() {
+    this.#halt();
+  }
+
+  seek(time) {
+    this.#stop = null;
+    this.film.seek(time);
+    this.#wake();
+  }
+
+  /** Turns one step forward (1) or back (-1). A step still under way is finished first. */
+  step(direction) {
+    this.film.seek(this.#stop ?? this.time);
+    this.#halt();
+    const whole = direction > 0 ? Math.floor(this.time) : Math.ceil(this.time);
+    this.#stop = clamp(whole + direction, 0, this.film.length);
+  }
+
+  setSpeed(stepsPerSecond) {
+    this.speed = clamp(stepsPerSecond, SLOWEST, this.fastest);
+    const rate = `${ROUNDED.format(this.speed)} ${this.unit}s/s`;
+    const slider = this.#part(".pp-speed input");
+    slider.value = Math.log(this.speed);
+    slider.setAttribute("aria-valuetext", rate);
+    setText(this.#part(".pp-speed span"), `${rate} · ${duration(this.film.length / this.speed)} in all`);
+  }
+
+  destroy() {
+    this.#ending.abort();
+    this.resizes.disconnect();
+    cancelAnimationFrame(this.#frame);
+    this.root.remove();
+  }
+
+  /** Paints the present moment at once, after letting the camera glide for so many seconds. */
+  draw(seconds = Infinity) {
+    const poses = this.film.poses();
+    if (this.camera.update(poses, seconds)) this.#wake();
+    this.stage.draw(poses, this.theme);
+    this.#report();
+  }
+
+  #part(selector) {
+    return this.root.querySelector(selector);
+  }
+
+  #button(action) {
+    return this.#part(`[data-do="${action}"]`);
+  }
+
+  #halt() {
+    this.playing = false;
+    this.#stop = null;
+    this.#wake();
+  }
+
+  #wake() {
+    if (!this.#ending.signal.aborted) this.#frame ||= requestAnimationFrame((now) => this.#tick(now));
+  }
+
+  #tick(now) {
+    // A page that was hidden goes on from where it was.
+    const seconds = Math.min((now - (this.#clock ?? now - 16)) / 1000, 0.25);
+    this.#frame = 0;
+    if (this.playing) {
+      this.film.seek(this.time + this.speed * seconds);
+      this.playing = this.time < this.film.length;
+    } else if (this.#stop !== null) {
+      const stride = Math.min(this.speed, STEP_SPEED) * seconds;
+      this.film.seek(clamp(this.#stop, this.time - stride, this.time + stride));
+      if (this.time === this.#stop) this.#stop = null;
+    }
+    if (this.playing || this.#stop !== null) this.#wake();
+    this.draw(this.#calm.matches ? Infinity : seconds);
+    this.#clock = this.#frame ? now : null;
+  }
+
+  #describe(title) {
+    const { film } = this, { data } = film;
+    const robot = counted(film.modules, data.lattice === "hex" ? "hexagon" : "square");
+    const facts = [
+      robot,
+      data.model && counted(film.moves, data.fault ? "legal move" : "move"),
+      film.stepStarts && counted(film.length, "parallel step"),
+      data.model && `${data.model} model`,
+      data.method,
+    ];
+    setText(this.#part("h1"), title);
+    setText(this.#part(".pp-facts"), facts.filter(Boolean).join(" · "));
+    this.#part(".pp-view").ariaLabel = `A robot of ${robot}${film.outline.length ? " and its target" : ""}`;
+    this.#part(".pp-fault").hidden = !data.fault;
+    setText(this.#part(".pp-fault"), data.fault ? `This plan fails: ${data.fault.message}` : "");
+    this.#part("footer").hidden = this.#button("follow").hidden = !film.length;
+    this.#button("target").hidden = !film.outline.length;
+    this.#part(".pp-timeline input").max = film.length;
+    Object.assign(this.#part(".pp-speed input"), { min: Math.log(SLOWEST), max: Math.log(this.fastest) });
+  }
+
+  #report() {
+    const { film } = this;
+    const run = this.#runName(film.time);
+    const count = `${NUMBERS.format(film.step)} of ${counted(film.length, this.unit)}`;
+    setText(this.#part(".pp-run"), run);
+    setText(this.#part(".pp-count"), count);
+    const slider = this.#part(".pp-timeline input");
+    slider.value = film.step;
+    // A screen reader could not keep up with a playing plan.
+    if (!this.playing) slider.setAttribute("aria-valuetext", run ? `${count}, ${run}` : count);
+    const play = this.#button("play"), label = this.playing ? "Pause" : "Play";
+    if (play.title !== label) {
+      play.title = play.ariaLabel = label;
+      play.querySelector("path").setAttribute("d", this.playing ? PAUSE : PLAY);
+    }
+    for (const mode of ["fit", "follow", "all"]) this.#button(mode).ariaPressed = this.camera.mode === mode;
+    this.#button("target").ariaPressed = this.stage.showTarget;
+    this.#button("help").ariaExpanded = !this.#part(".pp-help").hidden;
+  }
+
+  #runName(time) {
+    return (this.film.runAt(time) ?? []).filter(Boolean).join(" · ");
+  }
+
+  /** Takes up a new size or colour scheme. */
+  #refresh() {
+    this.root.dataset.theme = (this.dark ?? this.#night.matches) ? "dark" : "light";
+    const style = getComputedStyle(this.root), view = this.#part(".pp-view");
+    const names = ["paper", "ink", "line", "module", "mover", "fixed", "target", "fault"];
+    this.theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
+    this.camera.resize(view.clientWidth || 1, view.clientHeight || 1);
+    drawTimeline(this.#part(".pp-timeline canvas"), this.film, this.theme);
+    this.draw();
+  }
+
+  /** Goes to the nearest step before or after this one that is the first to start in a run of `starts`. */
+  #skip(starts, direction) {
+    const { film } = this;
+    if (direction > 0) {
+      const next = starts[lastAtMost(starts, film.made) + 1] ?? film.moves;
+      this.seek(film.stepOf(next - 1) + 1);
+    } else {
+      const last = starts[lastAtMost(starts, film.movesBefore(Math.max(Math.ceil(film.time) - 1, 0)))];
+      this.seek(last ? film.stepOf(last - 1) + 1 : 0);
+    }
+  }
+
+  #actions = {
+    play: () => (this.playing ? this.pause() : this.play()),
+    back: () => this.step(-1),
+    forward: () => this.step(1),
+    start: () => this.seek(0),
+    end: () => this.seek(Infinity),
+    faster: () => this.setSpeed(this.speed * 2),
+    slower: () => this.setSpeed(this.speed / 2),
+    lastRun: () => this.#skip(this.film.runStarts, -1),
+    nextRun: () => this.#skip(this.film.runStarts, 1),
+    lastPhase: () => this.#skip(this.film.phaseStarts, -1),
+    nextPhase: () => this.#skip(this.film.phaseStarts, 1),
+    in: () => this.camera.zoom(1.4),
+    out: () => this.camera.zoom(1 / 1.4),
+    fit: () => this.camera.setMode("fit"),
+    follow: () => this.camera.setMode("follow"),
+    all: () => this.camera.setMode("all"),
+    target: () => (this.stage.showTarget = !this.stage.showTarget),
+    help: () => this.#part(".pp-help").toggleAttribute("hidden"),
+    theme: () => {
+      this.dark = this.root.dataset.theme !== "dark";
+      this.#refresh();
+    },
+  };
+
+  #press(event) {
+    const { target } = event, key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    // Leave the browser its shortcuts, and a focused control the keys that work it. AltGr types brackets.
+    if (event.metaKey || ((event.ctrlKey || event.altKey) && !"[]".includes(key))) return;
+    if (target.matches?.("textarea, select, [contenteditable], input:not([type=range])")) return;
+    if (key === " " && target.matches?.("button")) return;
+    const onSpeed = target === this.#part(".pp-speed input");
+    if (onSpeed && (key === "Home" || key === "End")) return;
+    if (event.shiftKey && key in PANS) this.camera.pan(...PANS[key]);
+    else if (onSpeed && key in PANS) this.#actions[/Right|Up/.test(key) ? "faster" : "slower"]();
+    else if (/^\d$/.test(key)) this.seek(Math.round((key * this.film.length) / 10));
+    else if (key === "Escape") this.#part(".pp-help").hidden = true;
+    else if (key in KEYS) this.#actions[KEYS[key]]();
+    else return;
+    event.preventDefault();
+    this.#wake();
+  }
+
+  #listen(keys) {
+    const on = (target, type, handler) => target.addEventListener(type, handler, { signal: this.#ending.signal });
+    const view = this.#part(".pp-view"), timeline = this.#part(".pp-timeline input");
+    on(keys, "keydown", (event) => this.#press(event));
+    on(this.root, "click", (event) => {
+      const action = event.target.closest("[data-do]")?.dataset.do;
+      if (!action) return;
+      this.#actions[action]();
+      if (event.detail) view.focus({ preventScroll: true }); // after a click, Space still means play
+      this.#wake();
+    });
+    on(timeline, "input", () => this.seek(timeline.valueAsNumber));
+    on(timeline, "pointerdown", () => this.pause());
+    on(timeline, "pointermove", (event) => {
+      timeline.title = this.#runName(clamp(event.offsetX / timeline.clientWidth, 0, 1) * this.film.length);
+    });
+    on(this.#part(".pp-speed input"), "input", (event) => this.setSpeed(Math.exp(event.target.value)));
+    on(this.#night, "change", () => this.#refresh());
+    this.camera.attach(view, () => this.#wake());
+    this.resizes = new ResizeObserver(() => this.#refresh());
+    this.resizes.observe(view);
+  }
+}
