@@ -1,0 +1,64 @@
+"""The command. `main` turns every way in which it can end into an exit code and one message."""
+
+import signal
+import sys
+from collections.abc import Sequence
+from io import TextIOWrapper
+from threading import current_thread, main_thread
+
+from pivotplan.cli.output import fail, hush
+from pivotplan.errors import GaveUp, Impossible, InputError
+
+
+class _Terminated(BaseException):
+    """SIGTERM, as an exception, so that a half-written file is cleared away."""
+
+
+def _terminate(*_: object) -> None:
+    raise _Terminated
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Runs the command, and returns its exit code."""
+    args = list(sys.argv[1:] if argv is None else argv)
+    as_json = "--json" in (args[: args.index("--")] if "--" in args else args)
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    before = signal.signal(signal.SIGTERM, _terminate) if current_thread() is main_thread() else None
+    try:
+        return _run(args, as_json)
+    except InputError as error:
+        return fail(2, "bad input", str(error), as_json)
+    except Impossible as error:
+        return fail(3, "impossible", str(error), as_json)
+    except GaveUp as error:
+        return fail(4, "gave up", str(error), as_json)
+    except MemoryError:
+        return fail(4, "gave up", "out of memory", as_json)
+    except KeyboardInterrupt:
+        return fail(130, "interrupted", "no file was left half-written", as_json)
+    except _Terminated:
+        return fail(143, "interrupted", "no file was left half-written", as_json)
+    except BrokenPipeError:
+        hush()
+        return 141
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        cause = f"a bug in pivotplan: {error!r} (PYTHONDEVMODE=1 shows where)"
+        return fail(4, "gave up", cause, as_json)
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGTERM, before)
+
+
+def _run(args: list[str], as_json: bool) -> int:
+    # Loading Typer takes longer than verifying a million moves, and the plainest call needs no parser.
+    match args:
+        case ["verify", file] | ["verify", file, "--json"] if not file.startswith("-"):
+            from pivotplan.cli.verdict import judge
+
+            return judge(file, as_json=as_json)
+    from pivotplan.cli.app import dispatch
+
+    return dispatch(args)

@@ -1,0 +1,53 @@
+"""A progress bar on standard error: only on a terminal, and only once the work has proved long."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from time import monotonic
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from pivotplan.planners.progress import Report
+
+PATIENCE = 0.5
+"""The seconds that pass before a bar appears."""
+
+
+@contextmanager
+def progress_bar() -> Iterator["Report"]:
+    """Gives a function to call with a stage, the work done and its total; a total of 0 is unknown."""
+    due = monotonic() + PATIENCE if sys.stderr.isatty() else float("inf")
+    bar: Progress | None = None
+    shown = None
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal bar, shown
+        if bar is None:
+            if monotonic() < due:
+                return
+            bar = cleanup.enter_context(_bar())
+        if stage != shown:
+            for task in bar.task_ids:
+                bar.remove_task(task)
+            bar.add_task(shown := stage, total=total or None, completed=done)
+        bar.update(bar.task_ids[0], completed=done, total=total or None)
+
+    with ExitStack() as cleanup:
+        yield report
+
+
+def _bar() -> "Progress":
+    from rich import progress
+    from rich.console import Console
+
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )

@@ -1,0 +1,83 @@
+"""`write`: the one door to every output, data or picture. Private: use `pivotplan.write`."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from pivotplan.errors import InputError
+from pivotplan.formats import atomic
+from pivotplan.formats.parts import Thing, within
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape, Task, check_pair
+
+
+def _json(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.formats import own_json
+
+    return own_json.write(thing)
+
+
+def _drawing(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.formats import drawing
+
+    return drawing.write(thing)
+
+
+def _svg(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.pictures import svg
+
+    yield svg.draw(thing).encode(errors="replace")
+
+
+def _page(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.pictures import player
+
+    yield player.page(thing, title).encode(errors="replace")
+
+
+class _Writer(NamedTuple):
+    pieces: Callable[[Thing, str], Iterable[bytes]]
+    takes_plans: bool = True
+
+
+_WRITERS = {
+    ".json": _Writer(_json),
+    ".txt": _Writer(_drawing, takes_plans=False),
+    ".svg": _Writer(_svg),
+    ".html": _Writer(_page),
+    ".htm": _Writer(_page),
+}
+
+
+def _writer(path: str, is_plan: bool) -> _Writer:
+    extension = os.path.splitext(path)[1].lower()
+    fitting = {name: writer for name, writer in _WRITERS.items() if writer.takes_plans or not is_plan}
+    if extension in fitting:
+        return fitting[extension]
+    if extension in _WRITERS:
+        cause = f"a {extension} file cannot hold a plan, only its start or target"
+    else:
+        cause = f"pivotplan does not write {extension} files" if extension else "the name has no extension"
+    raise InputError(f"{cause}; use one of {', '.join(fitting)}")
+
+
+def check_output(path: str, *, is_plan: bool = False) -> None:
+    """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work."""
+    with within(path or "''"):
+        _writer(path, is_plan)
+        atomic.probe(path)
+
+
+def write(thing: Thing, path: str | os.PathLike[str]) -> None:
+    """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
+
+    .json is pivotplan's own format, .txt a text drawing, .svg a picture and .html an animation.
+    """
+    if not isinstance(thing, Shape | Task | Plan):
+        raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")
+    name = os.fspath(path)
+    with within(name or "''"):
+        if isinstance(thing, Task):
+            check_pair(*thing)
+        title = os.path.splitext(os.path.basename(name))[0]
+        atomic.save(_writer(name, isinstance(thing, Plan)).pieces(thing, title), name)

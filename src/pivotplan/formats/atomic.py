@@ -1,0 +1,48 @@
+"""Writing a file whole or not at all."""
+
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from pivotplan.errors import InputError
+
+
+@contextmanager
+def _draft(path: str) -> Iterator[tuple[str, str]]:
+    """The real path, and a name beside it that is cleared on leaving."""
+    if "\0" in path:
+        raise InputError("cannot write: the name holds a zero byte")
+    real = os.path.realpath(path)
+    folder = os.path.dirname(real)
+    if not os.path.isdir(folder):
+        raise InputError(f"cannot write: there is no folder {os.path.dirname(path) or folder}")
+    draft = os.path.join(folder, f".pivotplan-{os.urandom(6).hex()}.tmp")
+    try:
+        with suppress(FileNotFoundError):
+            if not stat.S_ISREG(os.stat(real).st_mode):
+                raise InputError("cannot write: it is a folder or a device, not a file")
+            if not os.access(real, os.W_OK):
+                raise InputError("cannot write: the file is read-only")
+        yield real, draft
+    except OSError as error:
+        raise InputError(f"cannot write: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
+
+
+def probe(path: str) -> None:
+    """Raises InputError if `path` could not be written now. It leaves nothing behind."""
+    with _draft(path) as (_, draft):
+        open(draft, "xb").close()
+
+
+def save(pieces: Iterable[bytes], path: str) -> None:
+    """Writes the pieces beside `path`, and puts them in its place once all are there."""
+    with _draft(path) as (real, draft):
+        with open(draft, "xb") as file:
+            file.writelines(pieces)
+        with suppress(FileNotFoundError):
+            os.chmod(draft, stat.S_IMODE(os.stat(real).st_mode))
+        os.replace(draft, real)

@@ -1,0 +1,262 @@
+"""pivotplan's own JSON: a shape, a task or a plan. docs/files.md lists the keys."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from pivotplan import _core
+from pivotplan.errors import InputError
+from pivotplan.formats.json_stream import Stream
+from pivotplan.formats.parts import Part, Thing, paired, within
+from pivotplan.world.lattice import Cell, name_cell
+from pivotplan.world.limits import MAX_MODULES, MAX_MOVES
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape, as_cell
+
+VERSION = 1
+_BATCH = 1 << 14
+_SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation"}
+_KEYS = _SHAPE_KEYS | {"format", "version", "start", "target", "model", "moves", "steps", "runs", "method"}
+
+Fields = dict[str, Any]
+
+
+def read(chunks: Iterator[bytes], part: Part | None) -> Thing:
+    """The file's contents. Of a task, only the `part` asked for is looked at."""
+    fields = _fields(Stream(chunks))
+    if "cells" in fields and "start" in fields:
+        raise InputError('the file has both "cells" and "start"; it can have only one')
+    if "cells" not in fields and "start" not in fields:
+        raise InputError('the file has neither "cells", as a shape has, nor "start", as a task or a plan has')
+    if "moves" in fields:
+        return _plan(fields)
+    if "target" not in fields:
+        if "start" in fields:
+            raise InputError('the file has a "start", but neither "moves" nor a "target"')
+        return _shape(fields, "cells")
+    if part is not None:
+        return _start(fields) if part == "start" else _target(fields)
+    return paired(_start(fields), _target(fields))
+
+
+def _key(key: str) -> str:
+    return key.strip().lower().replace("colors", "colours")
+
+
+def _fields(stream: Stream) -> Fields:
+    """The known keys that are not null, in whatever order they come."""
+    if stream.peek() == b"[":
+        raise InputError('the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}')
+    fields: Fields = {}
+    for key in map(_key, stream.members()):
+        if key in fields:
+            raise InputError(f'{stream.place()}: the key "{key}" comes twice')
+        value = _moves(stream) if key == "moves" else stream.value()
+        if key in _KEYS and value is not None:
+            fields[key] = value
+            _check_version(key, value)
+    return fields
+
+
+def _check_version(key: str, value: Any) -> None:
+    if key == "format" and _word(value, key) != "pivotplan":
+        raise InputError(f'the format is {_shown(value)}, not "pivotplan"')
+    if key == "version":
+        with within('"version"'):
+            version = _integer(value)
+        if version > VERSION:
+            raise InputError(
+                f"the file has version {_shown(version)}, and this pivotplan reads version {VERSION}; "
+                "upgrade pivotplan"
+            )
+        if version < 1:
+            raise InputError(f"the file has version {_shown(version)}; versions begin at 1")
+
+
+def _moves(stream: Stream) -> _core.Moves:
+    if stream.peek() != b"[":
+        raise InputError(f'{stream.place()}: "moves" must be a list, not {_shown(stream.value())}')
+    moves = _core.Moves()
+    for _ in stream.odd_moves(moves):
+        if len(moves) >= MAX_MOVES:
+            raise InputError(f"the plan has more moves than the limit of {MAX_MOVES:,}")
+        offset, move = stream.offset, stream.value()
+        try:
+            moves.append(_move(move))
+        except InputError as error:
+            raise InputError(f"{Stream.place_of(offset)}: move {len(moves)}: {error}") from None
+    return moves
+
+
+def _move(move: Any) -> tuple[Cell, Cell, bool]:
+    if not (isinstance(move, list) and len(move) == 5):
+        raise InputError(f'a move is [x, y, x, y, "cw" or "ccw"], not {_shown(move)}')
+    if (turn := _word(move[4], "turn")) not in ("cw", "ccw"):
+        raise InputError(f'the turn is {_shown(move[4])}; it must be "cw" or "ccw"')
+    return _cell(move[:2]), _cell(move[2:4]), turn == "ccw"
+
+
+def _shown(value: Any) -> str:
+    try:
+        text = json.dumps(value)
+    except RecursionError:
+        text = "a deeply nested value"
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _integer(value: Any) -> int:
+    """An integer, also if it is written 3.0 or "3"."""
+    if type(value) is int:
+        return value
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, str) and re.fullmatch(r" *[-+]?[0-9]{1,18} *", value):
+        return int(value)
+    raise InputError(f"{_shown(value)} is not an integer")
+
+
+def _name(value: Any, what: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"the {what} must be text in quotes, not {_shown(value)}")
+    if not value.isascii() and re.search("[\ud800-\udfff]", value):
+        raise InputError(f"the {what} {_shown(value)} is not UTF-8; save the file as UTF-8")
+    return value
+
+
+def _word(value: Any, what: str) -> str:
+    return _name(value, what).strip().lower()
+
+
+def _cell(value: Any) -> Cell:
+    if not (isinstance(value, list) and len(value) == 2):
+        raise InputError(f"a cell is a pair of integers, not {_shown(value)}")
+    return as_cell((_integer(value[0]), _integer(value[1])))
+
+
+def _list(fields: Fields, key: str) -> list[Any]:
+    value = fields.get(key, [])
+    if not isinstance(value, list):
+        raise InputError(f'"{key}" must be a list, not {_shown(value)}')
+    return value
+
+
+def _cells(fields: Fields, key: str) -> list[Cell]:
+    listed = _list(fields, key)
+    if len(listed) > MAX_MODULES:
+        raise InputError(f'"{key}" has {len(listed):,} cells; the limit is {MAX_MODULES:,}')
+    cells: list[Cell] = []
+    try:
+        for value in listed:
+            cells.append(_cell(value))
+    except InputError as error:
+        raise InputError(f'"{key}", entry {len(cells)}: {error}') from None
+    return cells
+
+
+def _colours(fields: Fields) -> dict[Cell, str]:
+    colours: dict[Cell, str] = {}
+    listed = _list(fields, "colours")
+    with within('"colours"'):
+        for entry in listed:
+            if not (isinstance(entry, list) and len(entry) == 3):
+                raise InputError(f'an entry is [x, y, "colour"], not {_shown(entry)}')
+            cell, colour = _cell(entry[:2]), _name(entry[2], "colour")
+            if colours.setdefault(cell, colour) != colour:
+                raise InputError(f"{name_cell(cell)} has two colours")
+    return colours
+
+
+def _shape(fields: Fields, key: str) -> Shape:
+    if "lattice" not in fields:
+        raise InputError('the key "lattice" is missing; it must be "hex" or "square"')
+    rotation = fields.get("rotation", 0)
+    if type(rotation) not in (int, float) or not abs(rotation) < 1e9:
+        raise InputError(f"the rotation is {_shown(rotation)}; it must be a number of degrees")
+    return Shape(
+        _word(fields["lattice"], "lattice"),
+        _cells(fields, key),
+        fixed=_cells(fields, "fixed"),
+        blocked=_cells(fields, "blocked"),
+        colours=_colours(fields),
+        rotation=rotation,
+    )
+
+
+def _nested(key: str, value: Any, inherited: Fields) -> Shape:
+    """A start or a target: a list of cells, or a shape with keys of its own."""
+    if not isinstance(value, dict):
+        return _shape(inherited | {key: value}, key)
+    own = {_key(name): entry for name, entry in value.items() if entry is not None}
+    return _shape(inherited | {"cells": []} | own, "cells")
+
+
+def _start(fields: Fields) -> Shape:
+    with within("the start"):
+        key = "start" if "start" in fields else "cells"
+        return _nested(key, fields[key], fields)
+
+
+def _target(fields: Fields) -> Shape:
+    with within("the target"):
+        return _nested(
+            "target", fields["target"], {key: fields[key] for key in fields.keys() & {"lattice", "rotation"}}
+        )
+
+
+def _run(run: Any) -> tuple[str, str, int]:
+    if not (isinstance(run, list) and len(run) == 3):
+        raise InputError(f'a run is ["phase", "procedure", moves], not {_shown(run)}')
+    return _name(run[0], "phase"), _name(run[1], "procedure"), _integer(run[2])
+
+
+def _plan(fields: Fields) -> Plan:
+    steps, runs = _list(fields, "steps"), _list(fields, "runs")
+    with within('"steps"'):
+        if set(map(type, steps)) != {int}:
+            steps = list(map(_integer, steps))
+    with within('"runs"'):
+        runs = list(map(_run, runs))
+    if any(abs(size) > MAX_MOVES for size in (max(steps, key=abs, default=0), *(run[2] for run in runs))):
+        raise InputError(f"a step or a run has more moves than the limit of {MAX_MOVES:,}")
+    return Plan(
+        _start(fields),
+        fields["moves"],
+        model=_word(fields.get("model", "monkey"), "model"),
+        steps=steps,
+        target=_target(fields) if "target" in fields else None,
+        runs=runs,
+        method=_name(fields["method"], "method") if "method" in fields else None,
+    )
+
+
+def write(thing: Thing) -> Iterator[bytes]:
+    """The file's text in pieces: a line a key, and a plan's moves last."""
+    start = thing if isinstance(thing, Shape) else thing.start
+    fields: Fields = {"format": "pivotplan", "version": VERSION, "lattice": start.lattice}
+    if isinstance(thing, Plan):
+        fields["model"] = thing.model
+    fields |= {"cells" if thing is start else "start": list(start)} | _details(start, 0)
+    if not isinstance(thing, Shape) and thing.target is not None:
+        details = _details(thing.target, start.rotation)
+        fields["target"] = {"cells": list(thing.target)} | details if details else list(thing.target)
+    if isinstance(thing, Plan):
+        known = {"method": thing.method, "runs": thing.runs or None, "steps": thing.steps}
+        fields |= {key: value for key, value in known.items() if value is not None}
+    for number, (key, value) in enumerate(fields.items()):
+        yield (",\n " if number else "{").encode()
+        yield f'"{key}": {json.dumps(value, separators=(",", ":"))}'.encode()
+    if isinstance(thing, Plan):
+        yield b',\n "moves": ['
+        for first in range(0, len(thing.moves), _BATCH):
+            yield b",\n" if first else b""
+            yield thing.moves._packed.json(first, first + _BATCH)
+        yield b"]"
+    yield b"}\n"
+
+
+def _details(shape: Shape, usual_rotation: float) -> Fields:
+    colours = [(*cell, colour) for cell, colour in sorted(shape.colours.items())]
+    lists: Fields = {"fixed": sorted(shape.fixed), "blocked": sorted(shape.blocked), "colours": colours}
+    details = {key: value for key, value in lists.items() if value}
+    return details | ({} if shape.rotation == usual_rotation else {"rotation": shape.rotation})

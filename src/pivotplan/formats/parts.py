@@ -1,0 +1,45 @@
+"""What the formats share: the things that a file can hold, and how an error names its place."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+from pivotplan.errors import InputError
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape, Task, check_pair
+from pivotplan.world.verifier import verify
+
+Thing = Shape | Task | Plan
+Part = Literal["start", "target"]
+
+ROWS_LEVEL = -30
+"""The rotation at which hexagons of equal r lie in a level row, as in drawings and in VisibleSim."""
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Puts `place` before the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def paired(start: Shape, target: Shape) -> Task:
+    check_pair(start, target)
+    return Task(start, target)
+
+
+def part_of(thing: Thing, part: Part) -> Shape:
+    """The start or the target. A lone shape serves as either; a plan that names no target offers its end."""
+    if isinstance(thing, Shape):
+        return thing
+    if part == "start":
+        return thing.start
+    if isinstance(thing, Task):
+        return thing.target
+    if thing.target is not None:
+        return thing.target
+    if fault := verify(thing).fault:
+        raise InputError(f"the plan names no target, and has no end because it is illegal: {fault}")
+    return thing.end

@@ -1,0 +1,66 @@
+"""The one place that turns a file's bytes into text."""
+
+import codecs
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from pivotplan.errors import InputError
+
+CHUNK = 1 << 18
+MAX_TEXT = 1 << 28
+"""The most bytes that are held at once: a drawing, an XML file, or a JSON value other than the moves."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark begins this one
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# Every format begins with ASCII, so without a mark the zero bytes give a wide encoding away.
+_ZEROS = {"x0x0": "utf-16-le", "0x0x": "utf-16-be", "x000": "utf-32-le", "000x": "utf-32-be"}
+
+
+def chunks(file: BinaryIO) -> Iterator[bytes]:
+    """The file as UTF-8 in pieces, none empty, with no byte-order mark and with \\n for every line end.
+
+    Bytes of an old code page pass through: they matter only in names, and are refused there.
+    """
+    begun = after_return = False
+    for chunk in _as_utf8(file):
+        while not begun and chunk.startswith(codecs.BOM_UTF8):
+            chunk = chunk[3:]
+        if not chunk:
+            continue
+        if b"\0" in chunk:
+            raise InputError("this is not a text file: it holds zero bytes")
+        if after_return:
+            chunk = chunk.removeprefix(b"\n")
+        begun, after_return = True, chunk.endswith(b"\r")
+        if b"\r" in chunk:
+            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if chunk:
+            yield chunk
+
+
+def _as_utf8(file: BinaryIO) -> Iterator[bytes]:
+    chunk = file.read(CHUNK)
+    zeros = "".join("x" if byte else "0" for byte in chunk[:4])
+    encoding = next((name for mark, name in _MARKS if chunk.startswith(mark)), _ZEROS.get(zeros))
+    decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
+    try:
+        while chunk:
+            yield decoder.decode(chunk).encode() if encoding else chunk
+            chunk = file.read(CHUNK)
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        raise InputError(f"the file begins as {encoding} text, but is damaged: {error.reason}") from None
+
+
+def whole(pieces: Iterator[bytes]) -> str:
+    """All the text that is left. A byte that is not UTF-8 becomes U+FFFD."""
+    text = bytearray()
+    for piece in pieces:
+        text += piece
+        if len(text) > MAX_TEXT:
+            raise InputError(f"the file is larger than the limit of {MAX_TEXT >> 20} MB for its format")
+    return text.decode(errors="replace").removesuffix("\x1a")  # the end-of-file mark of DOS

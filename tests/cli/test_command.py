@@ -1,0 +1,200 @@
+import io
+import json
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import pivotplan
+from pivotplan import generate, read, verify
+from pivotplan.cli import bar, main
+from pivotplan.cli.app import COMMANDS
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+PAIR = '{"lattice": "hex", "start": [[0,0],[0,1]], "moves": '
+FILES = {
+    "legal.json": PAIR + '[[0,1,1,0,"cw"]]}',
+    "illegal.json": PAIR + '[[0,1,1,0,"ccw"]]}',
+    "cut.json": PAIR + '[[0,1,1,0,"cw"]',
+    "apart.json": '{"lattice": "hex", "cells": [[0,0],[0,1],[4,4]]}',
+    "far.txt": "lattice: hex\norigin: 7,7\n# #",
+    "one.txt": "lattice: hex\norigin: 7,7\n#",
+    "disc:5": "lattice: hex\n# #",
+}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    for name, content in FILES.items():
+        (tmp_path / name).write_text(content)
+    (tmp_path / "folder.json").mkdir()
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def facts(capsys):
+    def facts(line):
+        main([*shlex.split(line), "--json"])
+        return json.loads(capsys.readouterr().out)
+
+    return facts
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "message"),
+    [
+        ("verify legal.json", 0, "legal: 2 hex modules, 1 move"),
+        ("verify legal.json --target far.txt --anywhere", 0, "ends in the target"),
+        ("verify legal.json --target far.txt", 1, "does not end in the target"),
+        ("verify illegal.json", 1, "move 0, (0,1) to (1,0) ccw: no support"),
+        ("verify cut.json", 2, "cut.json: line 1, column 68: the file ends before"),
+        ("verify star.txt", 2, "a shape, not a plan"),
+        ("verify legal.json --target line:2,lattice=square", 2, "the target on the square"),
+        ("plan line:3 line:3", 0, "0 moves"),
+        ("plan line:3 line:4", 2, "line:3 and line:4: the start has 3 modules and the target has 4"),
+        ("plan apart.json line:3", 2, "not connected: no chain of shared edges leads from (4,4)"),
+        ("plan line:3 line:3,lattice=square", 2, "hex lattice and the target on the square"),
+        ("plan line:3 disc:3 --model leapfrog", 2, "hexagons have no leapfrog"),
+        ("plan line:3 disc:3 --method magic", 2, "must be one of auto"),
+        ("plan line:3 disc:3 --time-limit nan", 2, "positive number"),
+        ("plan line:3 disc:3 --time-limit soon", 2, "pivotplan plan --help"),
+        ("plan absent.json -o plan.pdf", 2, "does not write .pdf"),
+        ("plan absent.json -o plan.txt", 2, "cannot hold a plan"),
+        ("plan absent.json -o absent/plan.json", 2, "no folder absent"),
+        ("plan absent.json -o folder.json", 2, "not a file"),
+        ("plan legal.json -o ./legal.json", 2, "an input too"),
+        ("plan line:1 one.txt", 3, "impossible: the one module"),
+        ("plan line:3 disc:3 --model restricted", 4, "gave up"),
+        ("info absent.json", 2, "absent.json: cannot read: No such file"),
+        ("info folder.json", 2, "cannot read"),
+        ("info blob:5", 2, "there are line"),
+        ("info disc:many", 2, "'many' is not an integer"),
+        ("info disc:0", 2, "from 1 to"),
+        ("info disc:9,sead=1", 2, "'sead' is no option"),
+        ("show legal.json", 0, "target:"),
+        ("convert legal.json out.txt", 2, "only its start or target"),
+        ("convert disc:9 out.txt --part end", 2, "'start' or 'target'"),
+        ("convert disc:9", 2, "Missing argument"),
+        ("fly", 2, "No such command"),
+    ],
+)
+def test_each_input_gets_its_exit_code_and_message(line, code, message, capsys, folder):
+    before = set(folder.iterdir())
+    assert main(shlex.split(line)) == code
+    out, err = capsys.readouterr()
+    assert message in (out if code < 2 else err)
+    assert code < 2 or (out, err.count("\n")) == ("", 1)
+    assert main([*shlex.split(line), "--json"]) == code
+    assert json.loads(capsys.readouterr().out).get("exit") == (code if code > 1 else None)
+    assert set(folder.iterdir()) == before
+
+
+def test_a_plan_is_written_verified_and_animated(facts):
+    planned = facts("plan spiral.txt star.txt -o plan.json")
+    checked = facts("verify plan.json --target star.txt")
+    assert checked["legal"]
+    assert planned["moves"] == checked["moves"] == checked["steps"] > 0
+    assert facts("show plan.json -o plan.html")["output"] == "plan.html"
+    assert "<script" in Path("plan.html").read_text()
+
+
+def test_one_file_can_hold_both_shapes(facts):
+    facts("plan wall.xml -o plan.json")
+    assert verify(read("plan.json"), read("wall.xml", part="target"))
+
+
+def test_a_shape_is_drawn_as_svg(facts):
+    facts("show star.txt -o star.SVG")
+    assert "<svg" in Path("star.SVG").read_text()
+
+
+def test_a_fault_is_given_as_data(facts):
+    fault = facts("verify illegal.json")["fault"]
+    assert (fault["move"], fault["cell"], fault["rule"]) == (0, [1, 1], "no support")
+
+
+@pytest.mark.parametrize("file", ["legal.json", "illegal.json", "cut.json"])
+def test_the_short_cut_of_verify_answers_as_the_parser_does(file, capsys):
+    short = main(["verify", file, "--json"]), capsys.readouterr()
+    assert (main(["verify", "--json", file]), capsys.readouterr()) == short
+
+
+def test_info_counts_a_line(facts):
+    counts = {"modules": 5, "movable": 2, "cut_vertices": 3, "blocks": 4, "pockets": 0}
+    assert counts.items() <= facts("info line:5").items()
+
+
+def test_a_built_in_shape_takes_options_and_yields_to_a_file(facts):
+    facts("convert random:80,seed=3,lattice=square out.txt")
+    assert read("out.txt") == generate("random", 80, lattice="square", seed=3)
+    assert facts("info disc:5")["modules"] == 2
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_has_help(command, capsys):
+    assert main([command, "--help"]) == 0
+    assert "--json" in capsys.readouterr().out
+
+
+def test_a_bug_is_one_line_and_not_exit_1(monkeypatch, facts):
+    monkeypatch.setattr("pivotplan.cli.verdict.verify", lambda *_, **__: 1 / 0)
+    assert facts("verify legal.json")["exit"] == 4
+
+
+def test_every_public_name_exists():
+    assert all(getattr(pivotplan, name) and name in dir(pivotplan) for name in pivotplan.__all__)
+
+
+def python(code):
+    return subprocess.Popen(
+        [sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
+
+
+@pytest.mark.parametrize("args", [["--help"], ["plan", "--help"], ["verify", "legal.json"]])
+def test_help_and_verify_load_nothing_heavy(args):
+    out, _ = python(
+        f"import sys, pivotplan.cli; code = pivotplan.cli.main({args})\n"
+        "print(code, sys.modules.keys() & {'numpy', 'scipy', 'rich', 'networkx'})"
+    ).communicate()
+    assert out.endswith("0 set()\n")
+
+
+@pytest.mark.parametrize(("sent", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_in_mid_write_leaves_no_file(sent, code, folder):
+    before = set(folder.iterdir())
+    process = python(
+        "import signal, sys, time, pivotplan.cli, pivotplan.formats.own_json as own\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "def stall(thing): yield b'{'; print(flush=True); time.sleep(20)\n"
+        "own.write = stall\n"
+        "sys.exit(pivotplan.cli.main(['convert', 'disc:9', 'out.json']))"
+    )
+    process.stdout.readline()
+    assert set(folder.iterdir()) > before
+    process.send_signal(sent)
+    _, err = process.communicate()
+    assert (process.returncode, err.count("\n"), set(folder.iterdir())) == (code, 1, before)
+
+
+@pytest.mark.parametrize(
+    ("terminal", "patience", "drawn"), [(True, 0, True), (True, 999, False), (False, 0, False)]
+)
+def test_the_bar_shows_only_for_long_work_on_a_terminal(monkeypatch, terminal, patience, drawn):
+    class Screen(io.StringIO):
+        def isatty(self):
+            return terminal
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", screen := Screen())
+    monkeypatch.setattr(bar, "PATIENCE", patience)
+    with bar.progress_bar() as report:
+        report("Phase 1", 1, 2)
+        report("Phase 2", 1, 2)
+    assert ("Phase 2" in screen.getvalue()) == drawn

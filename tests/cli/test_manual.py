@@ -1,0 +1,27 @@
+import doctest
+import re
+from pathlib import Path
+
+import pivotplan
+from pivotplan.world.generators import GENERATORS
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def test_the_python_page_runs_as_printed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testfile(str(DOCS / "python.md"), module_relative=False, encoding="utf-8")
+    assert result.attempted > result.failed == 0
+
+
+def test_every_public_name_and_built_in_shape_is_documented():
+    assert set(re.findall(r"`(\w+)", (DOCS / "python.md").read_text("utf-8"))) >= set(pivotplan.__all__)
+    assert set(re.findall(r"`(\w+)", (DOCS / "command.md").read_text("utf-8"))) >= set(GENERATORS)
+
+
+def test_the_samples_on_the_files_page_can_be_read(tmp_path):
+    kinds = []
+    for sample in re.findall(r"```\w*\n(.*?)```", (DOCS / "files.md").read_text("utf-8"), re.DOTALL):
+        (tmp_path / "sample").write_text(sample)
+        kinds.append(type(pivotplan.read(tmp_path / "sample")).__name__)
+    assert kinds == ["Shape", "Task", "Plan", "Shape"]
