@@ -71,8 +71,11 @@ size_t Moves::read_json(std::string_view text, size_t at) {
     auto number = [&](int32_t& value) {
         skip_space();
         auto [stop, error] = std::from_chars(next, end, value);
+        if (error != std::errc()) return false;
+        const char* digits = next + (*next == '-');
+        bool padded = *digits == '0' && stop - digits > 1;  // JSON has no leading zeros
         next = stop;
-        return error == std::errc() && value >= -kFarthest && value <= kFarthest && take(",");
+        return !padded && value >= -kFarthest && value <= kFarthest && take(",");
     };
     for (Cell from, to; take("[") && number(from.x) && number(from.y) && number(to.x) && number(to.y);) {
         bool ccw = take("\"ccw\"");

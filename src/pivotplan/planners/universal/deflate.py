@@ -27,5 +27,5 @@ def bubble_up(leaf: Leaf, m: Cell) -> Outcome | None:
     with robot.doing("Bubble-Up"):
         if not robot.rearrange(m, [m, m_g, m_b], [m_g, m_b], [at(m, "↗"), at(m, "↖")]):
             return None
-        # If m_g was in a trivial 2-cut, the child of that cut now dangles and has to close up.
-        return leaf.outcome() or leaf.seek(m_g, rise=True)
+        # If m_g or m_b was in a trivial 2-cut, the child of that cut now dangles and has to close up.
+        return leaf.outcome(suspects=[at(m, "↘↗"), at(m, "↑↖")]) or leaf.seek(m, rise=True)

@@ -14,16 +14,22 @@ def inflate(leaf: Leaf, m: Cell) -> Outcome | None:
     robot, at = leaf.robot, leaf.frame.at
     m_prime, goal = at(m, "↑"), at(m, "↖")
     with robot.doing("Inflate"):
+        mark = robot.mark
         back = shift(robot, leaf.frame, leaf.path(at(m, "↑↖"), "↖"), "cw")
         if back is None:
             return None
 
         def frees_the_row(gone: list[Cell], come: list[Cell]) -> bool:
-            mark = robot.mark
+            here = robot.mark
             closes = m_prime in gone and goal not in come and robot.play(back)
-            robot.undo(mark)
+            robot.undo(here)
             return closes
 
         if len(back) and not (robot.maneuver(m, [m, m_prime], frees_the_row) and shift_back(robot, back)):
             return None
-        return leaf.seek(m, rise=False)
+        gone, come = robot.moves.change(mark, robot.mark)
+        movers = {m, m_prime, *come}.difference(gone)
+        robot.maneuver(m, movers, lambda gone, come: m in robot.grid and goal in robot.grid)
+        if leaf.outcome() is Outcome.BRIDGED:
+            return Outcome.BRIDGED
+        return leaf.seek(m, rise=False)  # m′ was in a trivial 2-cut, or m↑↑ has to give way too

@@ -101,8 +101,13 @@ class Leaf:
         dq, dr = (sum(c[i] for c in come) - sum(c[i] for c in gone) for i in (0, 1))
         return self.frame.row((dq, dr)), self.frame.ascent((dq, dr))
 
-    def outcome(self, change: tuple[list[Cell], list[Cell]] | None = None) -> Outcome | None:
-        """What the pending change has made of ℓ; None if it has broken it."""
+    def outcome(
+        self, change: tuple[list[Cell], list[Cell]] | None = None, suspects: list[Cell] | None = None
+    ) -> Outcome | None:
+        """What the pending change has made of ℓ; None if it has broken it.
+
+        Where a lemma shows that only `suspects` can have become cut vertices, the O(n) test is spared.
+        """
         gone, come = change or self.pending()
         whole, own = self.robot.grid, self.grid
         if any(cell not in self.cells or cell in self.parent for cell in gone):
@@ -113,7 +118,8 @@ class Leaf:
         try:
             touching = [cell for cell in come if whole.degree(cell) > own.degree(cell)]
             if not touching:
-                return Outcome.INTACT if own.in_one_block(own) else None
+                intact = own.in_one_block(own) if suspects is None else not any(map(own.is_cut, suspects))
+                return Outcome.INTACT if intact else None
             joined = {cell for seed in touching for cell in own.component(seed, self.parent)}
             if len(joined) + len(self.parent) == len(own) and whole.in_one_block(own):
                 return Outcome.BRIDGED
@@ -166,10 +172,11 @@ class Leaf:
         woken = {w for w in self.waiting if any(HEX.distance(w, cell) <= 3 for cell in gone + come)}
         self.waiting -= woken
         row = self.frame.row(next(iter(self._lowest))) if self._lowest else None
-        if row is None or woken or any(self.frame.row(cell) <= row for cell in come):
+        if row is None or woken or any(self.frame.row(cell) < row for cell in come):
             self._lowest = set()
         else:
             self._lowest.difference_update(gone)
+            self._lowest.update(cell for cell in come if self.frame.row(cell) == row)
 
 
 def is_trivial(child: Collection[Cell]) -> bool:

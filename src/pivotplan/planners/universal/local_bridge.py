@@ -1,6 +1,6 @@
 """Local-Bridge (Lemma lem:lbridge): bridges to the module m* outside ℓ that has stopped m's ascent."""
 
-from pivotplan.planners.universal.inflate import can_inflate, inflate
+from pivotplan.planners.universal.inflate import inflate
 from pivotplan.planners.universal.leaf import Leaf, Outcome, is_trivial
 from pivotplan.planners.universal.shift import squeeze
 from pivotplan.world.lattice import Cell
@@ -16,12 +16,12 @@ def forbidden_2_cut(leaf: Leaf, m: Cell) -> tuple[set[Cell], list[Cell]] | None:
 
 
 def local_bridge(leaf: Leaf, m: Cell, landing: Cell) -> bool:
-    """`landing` is where m's next pivot would put it, on m*. False, with nothing moved, if it does not apply."""
+    """`landing` is where m's next pivot would put it, on m*. False, with nothing moved, if it fails."""
     robot, frame = leaf.robot, leaf.frame
     mark = robot.mark
     with robot.doing("Local-Bridge"):
         if frame.row(landing) < frame.row(m):
-            case, done = "Inflate", can_inflate(leaf, m) and inflate(leaf, m)
+            case, done = "Inflate", bool(inflate(leaf, m))
         else:
             path = leaf.path(frame.at(m, "↗"), "↘")
             robot.turn(m, frame, "cw")
@@ -29,7 +29,7 @@ def local_bridge(leaf: Leaf, m: Cell, landing: Cell) -> bool:
         if not (done and leaf.outcome() is Outcome.BRIDGED):
             # A second module in ρ0, which is what hinders Shift, can follow m and close the gap.
             robot.undo(mark)
-            case, done = "with a second module", leaf.seek(m, rise=False)
+            case, done = "with a second module", bool(leaf.seek(m, rise=False))
     if done:
         robot.reached[f"Local-Bridge: {case}"] += 1
-    return bool(done)
+    return done

@@ -75,10 +75,7 @@ class Merge:
             return self._ascend(m, child)
         if can_deflate(self.robot, leaf.frame, m):
             self.robot.reached["Deflate"] += 1
-            if not deflate(self.robot, leaf.frame, m):
-                return None
-            p = at(m, "↗")
-            return leaf.outcome() if leaf.waiting or leaf.off_limits(p) else Outcome.INTACT
+            return leaf.outcome(suspects=[]) if deflate(self.robot, leaf.frame, m) else None
         cut = [at(m, "↘"), at(m, "↘↗")]
         if (child := leaf.child(*cut)) and not is_trivial(child):
             return self._recurse(child, cut, "Merge: case 2, below m")
@@ -119,13 +116,9 @@ class Merge:
                 break
             robot.turn(m, frame, "cw")
             m = landing
-        if not on_leaf:
-            if (
-                frame.row(landing) < frame.row(m)
-                and can_inflate(leaf, m)
-                and self.recursions < MOST_RECURSIONS
-                and (forbidden := forbidden_2_cut(leaf, m))
-            ):
+        falls = frame.row(landing) < frame.row(m)
+        if not on_leaf and (not falls or can_inflate(leaf, m)):
+            if falls and self.recursions < MOST_RECURSIONS and (forbidden := forbidden_2_cut(leaf, m)):
                 leaf.revert()
                 return self._recurse(*forbidden, "Local-Bridge: recursion")
             if local_bridge(leaf, m, landing):

@@ -1,4 +1,4 @@
-"""Phase 2: merging the leaves of the block tree until the robot is 2-connected (Corollary lem:phase2-works)."""
+"""Phase 2: merging leaves of the block tree until G is 2-connected (Corollary lem:phase2-works)."""
 
 from collections import Counter
 
