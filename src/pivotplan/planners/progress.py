@@ -21,8 +21,18 @@ class Progress:
         self._time_limit = time_limit
         self._began = monotonic()
 
+    @property
+    def seconds_left(self) -> float | None:
+        """None if there is no time limit."""
+        return None if self._time_limit is None else self._time_limit - (monotonic() - self._began)
+
     def __call__(self, stage: str, done: int, total: int) -> None:
-        if self._time_limit is not None and monotonic() - self._began > self._time_limit:
+        """Reports, and raises OutOfTime if the limit has passed."""
+        if (left := self.seconds_left) is not None and left < 0:
             raise OutOfTime(f"no plan was found within the time limit of {self._time_limit:g} s")
+        self.tell(stage, done, total)
+
+    def tell(self, stage: str, done: int, total: int) -> None:
+        """Reports work that goes on whatever the time."""
         if self._report is not None:
             self._report(stage, done, total)

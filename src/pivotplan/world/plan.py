@@ -114,7 +114,9 @@ class Plan:
     runs: tuple[Run, ...]
     """Which phase and procedure made the moves, in order; empty if that is not known."""
     method: str | None
-    """The planner that made it."""
+    """The planners that made it, joined by '+'."""
+    lower_bound: int | None
+    """No plan from this start to this end has fewer moves. If the plan has just so many, it is shortest."""
 
     def __init__(
         self,
@@ -126,6 +128,7 @@ class Plan:
         target: Shape | None = None,
         runs: Iterable[tuple[str, str, int]] = (),
         method: str | None = None,
+        lower_bound: int | None = None,
     ) -> None:
         vars(self).update(
             start=start,
@@ -135,6 +138,7 @@ class Plan:
             target=target,
             runs=tuple(Run(*run) for run in runs),
             method=method,
+            lower_bound=lower_bound,
         )
         if len(self.moves) > MAX_MOVES:
             raise InputError(f"the plan has {len(self.moves):,} moves; the limit is {MAX_MOVES:,}")
@@ -152,6 +156,9 @@ class Plan:
     def step_count(self) -> int:
         """How long the plan takes, if every step takes one unit of time."""
         return len(self.steps or self.moves)
+
+    def _with(self, **changes: Any) -> "Plan":
+        return Plan(**(vars(self) | changes))
 
     def after(self, moves: int) -> Shape:
         """The shape after the first `moves` moves, which must be legal."""
