@@ -17,6 +17,12 @@ def _json(thing: Thing, title: str) -> Iterable[bytes]:
     return own_json.write(thing)
 
 
+def _binary(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.formats import binary
+
+    return binary.write(thing)
+
+
 def _drawing(thing: Thing, title: str) -> Iterable[bytes]:
     from pivotplan.formats import drawing
 
@@ -38,10 +44,12 @@ def _page(thing: Thing, title: str) -> Iterable[bytes]:
 class _Writer(NamedTuple):
     pieces: Callable[[Thing, str], Iterable[bytes]]
     takes_plans: bool = True
+    takes_shapes: bool = True
 
 
 _WRITERS = {
     ".json": _Writer(_json),
+    ".pvp": _Writer(_binary, takes_shapes=False),
     ".txt": _Writer(_drawing, takes_plans=False),
     ".svg": _Writer(_svg),
     ".html": _Writer(_page),
@@ -49,20 +57,28 @@ _WRITERS = {
 }
 
 
-def _writer(path: str, is_plan: bool) -> _Writer:
+def _writer(path: str, is_plan: bool | None) -> _Writer:
     extension = os.path.splitext(path)[1].lower()
-    fitting = {name: writer for name, writer in _WRITERS.items() if writer.takes_plans or not is_plan}
+    fitting = {
+        name: writer
+        for name, writer in _WRITERS.items()
+        if is_plan is None or (writer.takes_plans if is_plan else writer.takes_shapes)
+    }
     if extension in fitting:
         return fitting[extension]
     if extension in _WRITERS:
-        cause = f"a {extension} file cannot hold a plan, only its start or target"
+        holds = "cannot hold a plan, only its start or target" if is_plan else "holds only a plan"
+        cause = f"a {extension} file {holds}"
     else:
         cause = f"pivotplan does not write {extension} files" if extension else "the name has no extension"
     raise InputError(f"{cause}; use one of {', '.join(fitting)}")
 
 
-def check_output(path: str, *, is_plan: bool = False) -> None:
-    """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work."""
+def check_output(path: str, *, is_plan: bool | None = None) -> None:
+    """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work.
+
+    `is_plan` is None while it is not known what will be written.
+    """
     with within(path or "''"):
         _writer(path, is_plan)
         atomic.probe(path)
@@ -71,7 +87,8 @@ def check_output(path: str, *, is_plan: bool = False) -> None:
 def write(thing: Thing, path: str | os.PathLike[str]) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
-    .json is pivotplan's own format, .txt a text drawing, .svg a picture and .html an animation.
+    .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .svg a picture
+    and .html an animation.
     """
     if not isinstance(thing, Shape | Task | Plan):
         raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")

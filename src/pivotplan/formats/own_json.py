@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from operator import index
 from typing import Any
 
 from pivotplan import _core
@@ -12,25 +13,26 @@ from pivotplan.formats.parts import Part, Thing, paired, within
 from pivotplan.world.lattice import Cell, name_cell
 from pivotplan.world.limits import MAX_MODULES, MAX_MOVES
 from pivotplan.world.plan import Plan
-from pivotplan.world.shape import Shape, as_cell
+from pivotplan.world.shape import Shape, as_cell, plain_cells
 
 VERSION = 1
 _BATCH = 1 << 14
 _SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation"}
-_KEYS = _SHAPE_KEYS | {"format", "version", "start", "target", "model", "moves", "steps", "runs", "method"}
+_PLAN_KEYS = {"model", "moves", "steps", "runs", "method", "lower_bound"}
+_KEYS = _SHAPE_KEYS | _PLAN_KEYS | {"format", "version", "start", "target"}
 
 Fields = dict[str, Any]
 
 
 def read(chunks: Iterator[bytes], part: Part | None) -> Thing:
     """The file's contents. Of a task, only the `part` asked for is looked at."""
-    fields = _fields(Stream(chunks))
+    fields = read_fields(Stream(chunks))
     if "cells" in fields and "start" in fields:
         raise InputError('the file has both "cells" and "start"; it can have only one')
     if "cells" not in fields and "start" not in fields:
         raise InputError('the file has neither "cells", as a shape has, nor "start", as a task or a plan has')
     if "moves" in fields:
-        return _plan(fields)
+        return plan_of(fields)
     if "target" not in fields:
         if "start" in fields:
             raise InputError('the file has a "start", but neither "moves" nor a "target"')
@@ -44,7 +46,7 @@ def _key(key: str) -> str:
     return key.strip().lower().replace("colors", "colours")
 
 
-def _fields(stream: Stream) -> Fields:
+def read_fields(stream: Stream) -> Fields:
     """The known keys that are not null, in whatever order they come."""
     if stream.peek() == b"[":
         raise InputError('the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}')
@@ -55,23 +57,27 @@ def _fields(stream: Stream) -> Fields:
         value = _moves(stream) if key == "moves" else stream.value()
         if key in _KEYS and value is not None:
             fields[key] = value
-            _check_version(key, value)
+            _check_format(key, value)
     return fields
 
 
-def _check_version(key: str, value: Any) -> None:
+def _check_format(key: str, value: Any) -> None:
     if key == "format" and _word(value, key) != "pivotplan":
         raise InputError(f'the format is {_shown(value)}, not "pivotplan"')
     if key == "version":
         with within('"version"'):
             version = _integer(value)
-        if version > VERSION:
-            raise InputError(
-                f"the file has version {_shown(version)}, and this pivotplan reads version {VERSION}; "
-                "upgrade pivotplan"
-            )
-        if version < 1:
-            raise InputError(f"the file has version {_shown(version)}; versions begin at 1")
+        check_version(version, VERSION)
+
+
+def check_version(version: int, latest: int) -> None:
+    if version > latest:
+        raise InputError(
+            f"the file has version {_shown(version)}, and this pivotplan reads version {latest}; "
+            "upgrade pivotplan"
+        )
+    if version < 1:
+        raise InputError(f"the file has version {_shown(version)}; versions begin at 1")
 
 
 def _moves(stream: Stream) -> _core.Moves:
@@ -129,7 +135,7 @@ def _word(value: Any, what: str) -> str:
 
 
 def _cell(value: Any) -> Cell:
-    if not (isinstance(value, list) and len(value) == 2):
+    if not (isinstance(value, list | tuple) and len(value) == 2):
         raise InputError(f"a cell is a pair of integers, not {_shown(value)}")
     return as_cell((_integer(value[0]), _integer(value[1])))
 
@@ -145,7 +151,9 @@ def _cells(fields: Fields, key: str) -> list[Cell]:
     listed = _list(fields, key)
     if len(listed) > MAX_MODULES:
         raise InputError(f'"{key}" has {len(listed):,} cells; the limit is {MAX_MODULES:,}')
-    cells: list[Cell] = []
+    if (cells := plain_cells(listed)) is not None:
+        return cells
+    cells = []
     try:
         for value in listed:
             cells.append(_cell(value))
@@ -210,7 +218,16 @@ def _run(run: Any) -> tuple[str, str, int]:
     return _name(run[0], "phase"), _name(run[1], "procedure"), _integer(run[2])
 
 
-def _plan(fields: Fields) -> Plan:
+def _lower_bound(fields: Fields) -> int | None:
+    if "lower_bound" not in fields:
+        return None
+    with within('"lower_bound"'):
+        if (bound := _integer(fields["lower_bound"])) < 0:
+            raise InputError(f"{_shown(bound)} is negative")
+    return bound
+
+
+def plan_of(fields: Fields) -> Plan:
     steps, runs = _list(fields, "steps"), _list(fields, "runs")
     with within('"steps"'):
         if set(map(type, steps)) != {int}:
@@ -227,11 +244,12 @@ def _plan(fields: Fields) -> Plan:
         target=_target(fields) if "target" in fields else None,
         runs=runs,
         method=_name(fields["method"], "method") if "method" in fields else None,
+        lower_bound=_lower_bound(fields),
     )
 
 
-def write(thing: Thing) -> Iterator[bytes]:
-    """The file's text in pieces: a line a key, and a plan's moves last."""
+def fields_of(thing: Thing) -> Fields:
+    """Every key but "moves"."""
     start = thing if isinstance(thing, Shape) else thing.start
     fields: Fields = {"format": "pivotplan", "version": VERSION, "lattice": start.lattice}
     if isinstance(thing, Plan):
@@ -241,11 +259,25 @@ def write(thing: Thing) -> Iterator[bytes]:
         details = _details(thing.target, start.rotation)
         fields["target"] = {"cells": list(thing.target)} | details if details else list(thing.target)
     if isinstance(thing, Plan):
-        known = {"method": thing.method, "runs": thing.runs or None, "steps": thing.steps}
+        known = {
+            "method": thing.method,
+            "lower_bound": thing.lower_bound,
+            "runs": thing.runs or None,
+            "steps": thing.steps,
+        }
         fields |= {key: value for key, value in known.items() if value is not None}
-    for number, (key, value) in enumerate(fields.items()):
-        yield (",\n " if number else "{").encode()
-        yield f'"{key}": {json.dumps(value, separators=(",", ":"))}'.encode()
+    return fields
+
+
+def compact(value: Any) -> bytes:
+    return json.dumps(value, separators=(",", ":"), default=index).encode()  # index: for NumPy's integers
+
+
+def write(thing: Thing) -> Iterator[bytes]:
+    """The file's text in pieces: a line a key, and a plan's moves last."""
+    for number, (key, value) in enumerate(fields_of(thing).items()):
+        yield b",\n " if number else b"{"
+        yield f'"{key}": '.encode() + compact(value)
     if isinstance(thing, Plan):
         yield b',\n "moves": ['
         for first in range(0, len(thing.moves), _BATCH):

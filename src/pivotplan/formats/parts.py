@@ -12,6 +12,9 @@ from pivotplan.world.verifier import verify
 Thing = Shape | Task | Plan
 Part = Literal["start", "target"]
 
+SIGNATURE = b"\x89PVP\r\n\x1a\n"
+"""The first bytes of a binary plan. A copy in text mode changes them."""
+
 ROWS_LEVEL = -30
 """The rotation at which hexagons of equal r lie in a level row, as in drawings and in VisibleSim."""
 

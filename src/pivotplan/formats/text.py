@@ -20,13 +20,14 @@ _MARKS = (
 _ZEROS = {"x0x0": "utf-16-le", "0x0x": "utf-16-be", "x000": "utf-32-le", "000x": "utf-32-be"}
 
 
-def chunks(file: BinaryIO) -> Iterator[bytes]:
+def chunks(file: BinaryIO, head: bytes = b"") -> Iterator[bytes]:
     """The file as UTF-8 in pieces, none empty, with no byte-order mark and with \\n for every line end.
 
+    `head` is what has been read from the file already.
     Bytes of an old code page pass through: they matter only in names, and are refused there.
     """
     begun = after_return = False
-    for chunk in _as_utf8(file):
+    for chunk in _as_utf8(file, head):
         while not begun and chunk.startswith(codecs.BOM_UTF8):
             chunk = chunk[3:]
         if not chunk:
@@ -42,8 +43,8 @@ def chunks(file: BinaryIO) -> Iterator[bytes]:
             yield chunk
 
 
-def _as_utf8(file: BinaryIO) -> Iterator[bytes]:
-    chunk = file.read(CHUNK)
+def _as_utf8(file: BinaryIO, head: bytes) -> Iterator[bytes]:
+    chunk = head + file.read(CHUNK)
     zeros = "".join("x" if byte else "0" for byte in chunk[:4])
     encoding = next((name for mark, name in _MARKS if chunk.startswith(mark)), _ZEROS.get(zeros))
     decoder = codecs.getincrementaldecoder(encoding or "utf-8")()

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from math import isfinite
 from numbers import Real
 from operator import index
@@ -27,10 +28,21 @@ def as_cell(value: Any) -> Cell:
     return cell
 
 
+def plain_cells(values: list[Any]) -> list[Cell] | None:
+    """The cells, if all are pairs of plain integers within the limits. Far quicker than `as_cell` on each."""
+    if not (set(map(type, values)) <= {tuple, list} and set(map(len, values)) <= {2}):
+        return None
+    numbers = list(chain.from_iterable(values))
+    if set(map(type, numbers)) <= {int} and max(map(abs, set(numbers)), default=0) <= MAX_COORDINATE:
+        return list(map(tuple, values))
+    return None
+
+
 def _as_cells(values: Any) -> list[Cell]:
     if not isinstance(values, Iterable):
         raise InputError(f"expected a list of cells, not {values!r:.60}")
-    return [as_cell(value) for value in values]
+    listed = list(values)
+    return plain_cells(listed) or [as_cell(value) for value in listed]
 
 
 @dataclass(frozen=True, init=False, repr=False)
