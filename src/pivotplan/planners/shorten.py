@@ -1,0 +1,105 @@
+"""Shortens a legal plan of any model. `docs/shortening.md` describes the passes; `cpp/shorten/` runs them."""
+
+from itertools import accumulate
+
+from pivotplan import _shorten
+from pivotplan.planners.bound import axes
+from pivotplan.planners.progress import Progress
+from pivotplan.world.lattice import Cell
+from pivotplan.world.plan import Plan
+from pivotplan.world.robot import Robot, joined
+
+# Effort is counted in cells searched and trips replayed, so that the result does not depend on the clock.
+_WORK_PER_MOVE = 3
+_WORK_PER_TRIP = 100
+_EXTRA_PER_MOVE = 10_000  # for small plans
+_MOST_EXTRA = 3_000_000
+_REACHES = (2, 16, 128, 1024, 1 << 30)  # how many trips apart two may be to be merged
+_HEATS = (1.0, 0.5, 2.0)
+_WORK_TO_HEAT_A_TRIP = 5_000  # with less, a plan has no time to cool, and only descent pays
+_PATIENCE = 9  # ever longer rounds without a gain, before a time limit is left unused
+
+
+def shorten(plan: Plan, progress: Progress) -> Plan:
+    """A legal plan with the same start and end and fewer moves, or else `plan` itself, which must be legal.
+
+    Without a time limit the effort is nearly linear in the plan's length, and the result is repeatable.
+    With one, the search goes on until then, or until it has long found nothing.
+    """
+    if len(plan.moves) <= (plan.lower_bound or 0):
+        return plan
+    search = _Search(plan, progress)
+    search.run()
+    if search.trips.length >= len(plan.moves):
+        return plan
+    moves, runs = search.trips.result(list(accumulate(run.moves for run in plan.runs)))
+    credited = joined(plan.runs[number]._replace(moves=count) for number, count in runs)
+    return plan._with(moves=moves, steps=None, runs=credited)
+
+
+def _colours(plan: Plan) -> list[tuple[Cell, int]]:
+    """The modules whose colour the target asks for, each with a number for it. The others are all alike."""
+    wanted = sorted(set(plan.target.colours.values())) if plan.target else []
+    numbers = {colour: number for number, colour in enumerate(wanted, 1)}
+    return [(cell, numbers[colour]) for cell, colour in plan.start.colours.items() if colour in numbers]
+
+
+class _Search:
+    def __init__(self, plan: Plan, progress: Progress) -> None:
+        forms = axes(plan.start.lattice, plan.model)
+        self.trips = _shorten.Itinerary(Robot(plan.start, plan.model), plan.moves._packed, forms, _colours(plan))
+        self.progress = progress
+        self.floor = plan.lower_bound or 0
+        self.seconds = progress.seconds_left
+        self.extra = min(_EXTRA_PER_MOVE * self.trips.length, _MOST_EXTRA)
+        self.budget = _WORK_PER_MOVE * self.trips.length + _WORK_PER_TRIP * self.trips.trips + 2 * self.extra
+
+    def run(self) -> None:
+        self.tidy(self.budget - self.extra)
+        for seed in range(2):
+            self.anneal(self.extra // 2, seed)
+        work, failures, seed = self.extra, 0, 2
+        while self.seconds is not None and failures < _PATIENCE and not self.interrupted():
+            before = self.trips.length
+            self.tidy(self.trips.work + max(work, self.budget))
+            self.anneal(work, seed)
+            seed += 1
+            failures = 0 if self.trips.length < before else failures + 1
+            if failures:
+                work += work // 2
+
+    def interrupted(self) -> bool:
+        """Reports progress, and says whether the time is up or the plan has met its bound."""
+        left = self.progress.seconds_left
+        if left is None or self.seconds is None:
+            self.progress.tell("shorten", min(self.trips.work, self.budget), self.budget)
+        elif left <= 0:
+            return True
+        else:
+            self.progress.tell("shorten", int(1000 * (self.seconds - left)), int(1000 * self.seconds) + 1)
+        return self.trips.length <= self.floor
+
+    def tidy(self, until: int) -> None:
+        """Merges trips, near ones first, and re-routes them, for as long as that gains."""
+        trips = self.trips
+        trips.merge(_REACHES[0], until, self.interrupted)
+        trips.straighten(until, self.interrupted)
+        for reach in _REACHES[1:]:
+            while True:
+                before = trips.trips
+                trips.merge(reach, until, self.interrupted)
+                if 50 * (before - trips.trips) <= before:
+                    break
+            if reach >= trips.trips:
+                break
+
+    def anneal(self, work: int, seed: int) -> None:
+        """One round of random edits, which is taken back if it ends in a longer plan."""
+        trips = self.trips
+        heat = _HEATS[seed % len(_HEATS)] if work >= _WORK_TO_HEAT_A_TRIP * trips.trips else 0
+        before = trips.length
+        if heat:
+            trips.save()
+        trips.anneal(heat, seed, trips.work + work, self.interrupted)
+        if trips.length > before:
+            trips.restore()
