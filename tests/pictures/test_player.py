@@ -12,6 +12,8 @@ from shapely.affinity import rotate
 
 from pivotplan import Model, Plan, Shape, Task, verify
 from pivotplan.pictures.player import page
+from pivotplan.planners.parallel import schedule
+from pivotplan.planners.progress import Progress
 from pivotplan.world.generators import generate
 from pivotplan.world.lattice import HEX, LATTICES
 from pivotplan.world.robot import Robot
@@ -169,6 +171,17 @@ def test_the_modules_of_a_parallel_step_turn_together(show):
     assert [pose["angle"] for pose in poses(tab, 0.5)] == pytest.approx([radians(-60), radians(60)])
     assert cells(tab, 1) == plan.end.cells
     expect(tab.locator(".pp-count")).to_have_text("1 of 1 step")
+
+
+def test_every_mover_of_a_scheduled_step_is_painted_on_its_way(show):
+    plan = schedule(wander(generate("disc", 70), 300), Progress())
+    size = max(plan.steps)
+    step = plan.steps.index(size)
+    tab = show(plan)
+    movers = poses(tab, step + 0.4)
+    assert len(movers) == size > 3
+    assert all(pose["angle"] and paint(tab, (pose["x"], pose["y"])) == MOVER for pose in movers)
+    assert cells(tab, step + 1) == plan.after(sum(plan.steps[: step + 1])).cells
 
 
 def test_a_page_plays_to_the_end_by_itself(show):
