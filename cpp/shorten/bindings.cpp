@@ -10,8 +10,8 @@ NB_MODULE(_shorten, module) {
     nb::module_::import_("pivotplan._core");
     module.def("matching_bound", &matching_bound);
     nb::class_<Itinerary>(module, "Itinerary")
-        .def(nb::init<Robot&, const Moves&, const Cells&, const Itinerary::Colours&>(), nb::keep_alive<1, 2>(),
-             nb::keep_alive<1, 3>())
+        .def(nb::init<Robot&, const Moves&, const Cells&, const Itinerary::Colours&, int>(),
+             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
         .def_prop_ro("trips", &Itinerary::size)
         .def_prop_ro("length", &Itinerary::length)
         .def_ro("work", &Itinerary::work)

@@ -9,6 +9,7 @@ namespace {
 
 constexpr int kSight = 2;  // how far from the mover a rule looks
 constexpr int kHope = 2;   // an edit may overspend by this much on the way, as later trips may gain
+constexpr int kStepsPerWork = 2;
 
 uint64_t fingerprint(Cell cell, uint32_t colour) {
     uint64_t key = hash(cell) + colour;
@@ -23,24 +24,55 @@ bool is_loop(std::span<const Trip> trips) {
     return std::ranges::all_of(trips, [&](const Trip& trip) { return !gain[trip.from] && !gain[trip.to]; });
 }
 
+// The steps that it takes to go round all faces at `cell` but the longest, side by side.
+int64_t walk_length(const Grid& grid, Cell cell) {
+    const Cells& ring = grid.ring();
+    const int sides = int(ring.size());
+    const View seen = grid.view(cell);
+    std::array<std::pair<Cell, int>, 4> walkers;  // where each is, and which way it last went
+    int count = 0;
+    for (int side = 0; side < sides; ++side) {
+        Cell here = ring[side], next = ring[side + 1 < sides ? side + 1 : 0];
+        View fan = bit(next) | (sides == 4 ? bit(here + next) : 0);
+        if (seen & bit(here) && fan & ~seen) walkers[count++] = {cell + here, side};
+    }
+    int64_t steps = 0;
+    for (int i = 0; count > 1; ++steps, i = i + 1 < count ? i + 1 : 0) {
+        auto& [at, side] = walkers[i];
+        side += side < sides / 2 ? sides / 2 : -sides / 2;
+        do side = (side ? side : sides) - 1;
+        while (!grid.has(at + ring[side]));
+        at = at + ring[side];
+        if (at != cell) continue;
+        walkers[i] = walkers[--count];
+    }
+    return steps;
+}
+
 }  // namespace
 
-Itinerary::Itinerary(Robot& start, const Moves& moves, const Cells& axes, const Colours& colours)
+Itinerary::Itinerary(Robot& start, const Moves& moves, const Cells& axes, const Colours& colours, int most_trips)
     : robot_(start), original_(moves), axes_(axes), coloured_(!colours.empty()) {
-    cut_loops(colours);
+    cut_loops(colours, most_trips);
     std::ranges::reverse(future_);
+    measure();
+}
+
+void Itinerary::measure() {
+    length_ = original_.size() - tail_;
     for (const Trip& trip : future_) length_ += trip.length;
 }
 
-void Itinerary::cut_loops(const Colours& colours) {
+void Itinerary::cut_loops(const Colours& colours, int most_trips) {
     CellMap<uint32_t> colour_on;
     for (auto [cell, colour] : colours) colour_on[cell] = colour;
     CellMap<uint32_t> reached_after;  // by a configuration's fingerprint, packed as a cell
     std::vector<uint64_t> states{0};
     auto key = [](uint64_t state) { return Cell{int32_t(state >> 33), int32_t(state)}; };
-    for (uint32_t first = 0, last; first < original_.size(); first = last) {
-        for (last = first + 1; last < original_.size() && original_[last].from == original_[last - 1].to();) ++last;
-        Trip trip{original_[first].from, original_[last - 1].to(), 0, first, first, last - first};
+    for (int read = 0; read < most_trips && tail_ < original_.size(); ++read) {
+        const uint32_t first = tail_++;
+        while (tail_ < original_.size() && original_[tail_].from == original_[tail_ - 1].to()) ++tail_;
+        Trip trip{original_[first].from, original_[tail_ - 1].to(), 0, first, first, tail_ - first};
         if (coloured_) trip.colour = colour_on[trip.from], colour_on[trip.to] = trip.colour;
         frame(trip);
         future_.push_back(trip);
@@ -93,6 +125,14 @@ bool Itinerary::passes(const Trip& trip, const Cells& cells) {
         }
     }
     return false;
+}
+
+// Robot::may_leave, charged for. On a thin shape, the walk round the faces at the cell far outweighs a route.
+bool Itinerary::may_leave(Cell cell) {
+    const Grid& grid = robot_.grid;
+    if (!grid.has(cell) || robot_.fixed.has(cell)) return false;
+    work += walk_length(grid, cell) / kStepsPerWork;
+    return robot_.may_leave(cell);
 }
 
 // Gives the trip a shortest route, if there is one of at most `most` moves. The module must be free to leave.
@@ -151,7 +191,7 @@ bool Itinerary::attempt(const Edit& edit, int64_t slack) {
     };
     auto make = [&](Trip trip, bool is_new) {
         ++work;
-        if (robot_.grid.has(trip.to) || !robot_.may_leave(trip.from)) return false;
+        if (robot_.grid.has(trip.to) || !may_leave(trip.from)) return false;
         if (is_new || passes(trip, changed_)) {
             Trip old = trip;
             growth -= is_new ? fewest_moves(axes_, trip.to - trip.from) : trip.length;
@@ -207,16 +247,16 @@ void Itinerary::save() {
 void Itinerary::restore() {
     seek(0);
     future_ = saved_;
-    length_ = 0;
-    for (const Trip& trip : future_) length_ += trip.length;
+    measure();
 }
 
 std::pair<Moves, std::vector<std::pair<size_t, size_t>>> Itinerary::result(const std::vector<size_t>& run_ends) const {
     Moves moves;
     moves.reserve(length_);
     std::vector<std::pair<size_t, size_t>> runs;
-    for (int i = 0; i < size(); ++i) {
-        const Trip& trip = (*this)[i];
+    const Trip tail{{}, {}, 0, tail_, tail_, uint32_t(original_.size() - tail_)};
+    for (int i = 0; i < size() + (tail.length > 0); ++i) {
+        const Trip& trip = i < size() ? (*this)[i] : tail;
         moves.insert(moves.end(), path(trip).begin(), path(trip).end());
         for (size_t done = 0, count; done < trip.length && !run_ends.empty(); done += count) {
             size_t run = std::ranges::upper_bound(run_ends, trip.origin + done) - run_ends.begin();

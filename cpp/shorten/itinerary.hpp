@@ -34,7 +34,8 @@ public:
     using Colours = std::vector<std::pair<Cell, uint32_t>>;
 
     // Leaves out each stretch that comes back to a configuration. `start` and `moves` must outlive this.
-    Itinerary(Robot& start, const Moves& moves, const Cells& axes, const Colours& colours);
+    // The moves after the first `most_trips` trips stay as they are, which bounds the memory.
+    Itinerary(Robot& start, const Moves& moves, const Cells& axes, const Colours& colours, int most_trips);
 
     int size() const { return int(past_.size() + future_.size()); }
     const Trip& operator[](int i) const { return size_t(i) < past_.size() ? past_[i] : future_[size() - 1 - i]; }
@@ -59,7 +60,7 @@ public:
     // The moves, and the runs that they fall in as (number, moves), given where the original's runs end.
     std::pair<Moves, std::vector<std::pair<size_t, size_t>>> result(const std::vector<size_t>& run_ends) const;
 
-    int64_t work = 0;  // cells searched and trips replayed
+    int64_t work = 0;  // cells searched or walked, and trips replayed
 
 private:
     struct Arrival {
@@ -67,9 +68,11 @@ private:
         int previous, depth;
     };
 
-    void cut_loops(const Colours& colours);
+    void cut_loops(const Colours& colours, int most_trips);
+    void measure();
     void frame(Trip& trip) const;
     bool passes(const Trip& trip, const Cells& cells);
+    bool may_leave(Cell cell);
     bool route(Trip& trip, int64_t most);
     void shift(Cell from, Cell to) { robot_.grid.add(to), robot_.grid.discard(from); }
     void collect_garbage();
@@ -78,6 +81,7 @@ private:
     const Moves& original_;
     const Cells axes_;
     const bool coloured_;
+    uint32_t tail_ = 0;  // the first original move that is in no trip
     Moves store_;
     std::vector<Trip> past_, future_;  // the next trip is the last of `future_`
     std::vector<Trip> saved_, draft_;

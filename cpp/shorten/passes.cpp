@@ -160,7 +160,8 @@ private:
         int first = std::min(near(j), j), last = std::max(near(j), j + 1);
         std::optional<Cell> cell = spot(first, true);
         if (!cell || plan_.coloured()) return false;
-        Moves options = plan_.seek(first).options(*cell);
+        Moves options;
+        plan_.seek(first).each_pivot(*cell, [&](Move move) { options.push_back(move); });
         if (options.empty()) return false;
         Cell aside = options[below(options.size())].to();
         edit_.dropped.clear();

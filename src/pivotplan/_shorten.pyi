@@ -11,7 +11,13 @@ def matching_bound(axes: _Cells, surplus: _Cells, vacant: _Cells, work: int, /) 
 
 class Itinerary:
     def __init__(
-        self, start: Robot, moves: Moves, axes: _Cells, colours: Sequence[tuple[_Cell, int]], /
+        self,
+        start: Robot,
+        moves: Moves,
+        axes: _Cells,
+        colours: Sequence[tuple[_Cell, int]],
+        most_trips: int,
+        /,
     ) -> None: ...
     @property
     def trips(self) -> int: ...

@@ -1,6 +1,7 @@
 """Shortens a legal plan of any model. `docs/shortening.md` describes the passes; `cpp/shorten/` runs them."""
 
 from itertools import accumulate
+from math import isinf
 
 from pivotplan import _shorten
 from pivotplan.planners.bound import axes
@@ -12,8 +13,10 @@ from pivotplan.world.robot import Robot, joined
 # Effort is counted in cells searched and trips replayed, so that the result does not depend on the clock.
 _WORK_PER_MOVE = 3
 _WORK_PER_TRIP = 100
+_MOST_WORK = 60_000_000
 _EXTRA_PER_MOVE = 10_000  # for small plans
-_MOST_EXTRA = 3_000_000
+_MOST_EXTRA = 1_200_000
+_MOST_TRIPS = 1_000_000  # the rest of a plan is left as it is
 _REACHES = (2, 16, 128, 1024, 1 << 30)  # how many trips apart two may be to be merged
 _HEATS = (1.0, 0.5, 2.0)
 _WORK_TO_HEAT_A_TRIP = 5_000  # with less, a plan has no time to cool, and only descent pays
@@ -23,8 +26,9 @@ _PATIENCE = 9  # ever longer rounds without a gain, before a time limit is left 
 def shorten(plan: Plan, progress: Progress) -> Plan:
     """A legal plan with the same start and end and fewer moves, or else `plan` itself, which must be legal.
 
-    Without a time limit the effort is nearly linear in the plan's length, and the result is repeatable.
-    With one, the search goes on until then, or until it has long found nothing.
+    Without a time limit the effort is at most linear in the plan's length, and the result is repeatable.
+    With one, the search goes on until then, or until it has long found nothing. A shortened plan has no
+    parallel steps.
     """
     if len(plan.moves) <= (plan.lower_bound or 0):
         return plan
@@ -38,8 +42,11 @@ def shorten(plan: Plan, progress: Progress) -> Plan:
 
 
 def _colours(plan: Plan) -> list[tuple[Cell, int]]:
-    """The modules whose colour the target asks for, each with a number for it. The others are all alike."""
-    wanted = sorted(set(plan.target.colours.values())) if plan.target else []
+    """The modules whose colour matters, each with a number for it. The others are all alike.
+
+    A colour matters if the target asks for it, or if there is no target to say.
+    """
+    wanted = sorted(set((plan.target or plan.start).colours.values()))
     numbers = {colour: number for number, colour in enumerate(wanted, 1)}
     return [(cell, numbers[colour]) for cell, colour in plan.start.colours.items() if colour in numbers]
 
@@ -47,15 +54,19 @@ def _colours(plan: Plan) -> list[tuple[Cell, int]]:
 class _Search:
     def __init__(self, plan: Plan, progress: Progress) -> None:
         forms = axes(plan.start.lattice, plan.model)
-        self.trips = _shorten.Itinerary(Robot(plan.start, plan.model), plan.moves._packed, forms, _colours(plan))
+        robot = Robot(plan.start, plan.model)
+        self.trips = _shorten.Itinerary(robot, plan.moves._packed, forms, _colours(plan), _MOST_TRIPS)
         self.progress = progress
         self.floor = plan.lower_bound or 0
         self.seconds = progress.seconds_left
         self.extra = min(_EXTRA_PER_MOVE * self.trips.length, _MOST_EXTRA)
-        self.budget = _WORK_PER_MOVE * self.trips.length + _WORK_PER_TRIP * self.trips.trips + 2 * self.extra
+        linear = _WORK_PER_MOVE * self.trips.length + _WORK_PER_TRIP * self.trips.trips
+        self.budget = min(linear, _MOST_WORK) + self.extra
+        self.total = self.budget + self.extra  # for reports
 
     def run(self) -> None:
-        self.tidy(self.budget - self.extra)
+        self.tidy(self.budget)
+        self.total = self.trips.work + self.extra
         for seed in range(2):
             self.anneal(self.extra // 2, seed)
         work, failures, seed = self.extra, 0, 2
@@ -71,8 +82,8 @@ class _Search:
     def interrupted(self) -> bool:
         """Reports progress, and says whether the time is up or the plan has met its bound."""
         left = self.progress.seconds_left
-        if left is None or self.seconds is None:
-            self.progress.tell("shorten", min(self.trips.work, self.budget), self.budget)
+        if left is None or self.seconds is None or isinf(left):
+            self.progress.tell("shorten", min(self.trips.work, self.total), self.total)
         elif left <= 0:
             return True
         else:
