@@ -1,6 +1,8 @@
 """How a planner tells its caller where it is, and learns that its time is up."""
 
 from collections.abc import Callable
+from copy import copy
+from math import inf
 from time import monotonic
 
 from pivotplan.errors import GaveUp
@@ -25,6 +27,13 @@ class Progress:
     def seconds_left(self) -> float | None:
         """None if there is no time limit."""
         return None if self._time_limit is None else self._time_limit - (monotonic() - self._began)
+
+    def share(self, part: float) -> "Progress":
+        """The same reporter, with that part of the time that is left."""
+        shorter = copy(self)
+        if (left := self.seconds_left) is not None and 0 < left < inf:
+            shorter._began -= (1 - part) * left
+        return shorter
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         """Reports, and raises OutOfTime if the limit has passed."""

@@ -135,6 +135,9 @@ class Shape:
             rotation=self.rotation,
         )
 
+    def _with(self, **changes: Any) -> Self:
+        return self if changes.items() <= vars(self).items() else type(self)(**(vars(self) | changes))
+
     def __len__(self) -> int:
         return len(self.cells)
 

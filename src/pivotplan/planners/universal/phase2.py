@@ -15,16 +15,16 @@ def phase2(robot: Builder, stage: str = "Phase 2") -> None:
     first = len(blocks)
     while len(blocks) > 1:
         robot.report(stage, first - len(blocks), first - 1)
-        block, parent = min(leaf_blocks(blocks), key=lambda leaf: len(leaf[0]))
+        root = max(robot.grid.cells(), key=height)
+        block, parent = min(leaf_blocks(blocks, root), key=lambda leaf: len(leaf[0]))
         merge(Leaf(robot, block, [parent]))
         before, blocks = len(blocks), robot.grid.blocks()
         robot.ensure(len(blocks) < before, "Merge left fewer blocks")
 
 
-def leaf_blocks(blocks: list[list[Cell]]) -> list[tuple[list[Cell], Cell]]:
-    """The leaves of the block tree, rooted at the topmost rightmost module, each with its parent."""
+def leaf_blocks(blocks: list[list[Cell]], root: Cell) -> list[tuple[list[Cell], Cell]]:
+    """The leaves of the block tree, rooted at a module on the outside, each with its parent."""
     memberships = Counter(cell for block in blocks for cell in block)
-    root = max(memberships, key=height)
     leaves = []
     for block in blocks:
         cuts = [cell for cell in block if memberships[cell] > 1]

@@ -1,0 +1,122 @@
+"""The direct planner, for all five models. docs/direct.md explains it.
+
+This file chooses the tactics to try, and keeps the shortest result.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+from random import Random
+
+from pivotplan.errors import GaveUp
+from pivotplan.planners.direct.attempt import Tactic, attempt
+from pivotplan.planners.direct.side import Side, Stuck
+from pivotplan.planners.direct.unlock import Unlock, never
+from pivotplan.planners.progress import OutOfTime, Progress
+from pivotplan.world.lattice import LATTICES, Cell
+from pivotplan.world.limits import MAX_MOVES
+from pivotplan.world.plan import Plan
+from pivotplan.world.rules import Model
+from pivotplan.world.shape import Shape
+
+# Effort is counted in moves made, so that without a time limit the result does not depend on the clock.
+_EFFORT = 10_000_000
+_EFFORT_PER_MODULE = 100
+_GOOD_ENOUGH = 1.02  # times the lower bound
+_PATIENCE = 100  # attempts in a row without a gain, before a time limit is left unused
+
+
+def direct(
+    start: Shape, target: Shape, model: Model, bound: int, progress: Progress, unlock: Unlock = never
+) -> Plan:
+    """The shortest of several attempts. `bound` is a lower bound on any plan."""
+    if target.colours:
+        raise GaveUp("the direct planner cannot honour the target's colours")
+    portfolio = _Portfolio(start, target, model, bound, unlock, progress)
+    try:
+        for tactic in portfolio.tactics():
+            portfolio.run(tactic)
+    except OutOfTime:
+        if portfolio.best is None:
+            raise
+    if portfolio.best is None:
+        raise Stuck(f"the direct planner is stuck: {portfolio.obstacle}")
+    return portfolio.best
+
+
+class _Portfolio:
+    def __init__(
+        self, start: Shape, target: Shape, model: Model, bound: int, unlock: Unlock, progress: Progress
+    ) -> None:
+        self.start, self.target, self.model, self.bound = start, target, model, bound
+        self.unlock, self.progress = unlock, progress
+        self.directions = range(len(LATTICES[start.lattice].ring))
+        self.best: Plan | None = None
+        self.obstacle = ""
+        self.effort = self.failures = 0
+        self.departures: dict[bool, Mapping[Cell, float]] = {False: {}, True: {}}
+        """For each end, the order in which its modules left when it last moved first."""
+
+    @property
+    def length(self) -> int:
+        return MAX_MOVES if self.best is None else len(self.best.moves)
+
+    def run(self, tactic: Tactic) -> None:
+        """Filling one end in the reverse of the order in which it emptied shortens the trips, pass by pass."""
+        most = min(MAX_MOVES, self.length + self.length // 2)
+        sides = [Side(shape, self.model, most) for shape in (self.start, self.target)]
+        rank = self.departures[not tactic.backwards] if tactic.sweep is None else {}
+        self.failures += 1
+        try:
+            plan = attempt(sides[0], sides[1], tactic, rank, self.unlock, self.progress)
+        except Stuck as stuck:
+            self.obstacle = str(stuck)
+            self.effort += sides[0].mark + sides[1].mark
+        else:
+            self.effort += len(plan.moves)
+            if tactic.sweep is None:
+                self.departures[tactic.backwards] = sides[tactic.backwards].departures
+            if len(plan.moves) < self.length:
+                self.best, self.failures = plan, 0
+        self.effort += _EFFORT_PER_MODULE * len(self.start)
+
+    def tactics(self) -> Iterator[Tactic]:
+        for tactic in self._usual():
+            if self.best and (self.effort > _EFFORT or self.length <= _GOOD_ENOUGH * self.bound):
+                break
+            yield tactic
+        if (seconds := self.progress.seconds_left) is None:
+            return
+        for tactic in self._random():  # half of the time is kept for shortening
+            late = self.best and (self.progress.seconds_left or 0) < seconds / 2
+            if late or self.failures > _PATIENCE or self.length <= self.bound:
+                return
+            yield tactic
+
+    def _usual(self) -> Iterator[Tactic]:
+        n = len(self.start)
+        dig = min(1.0, 0.1 + 20 / n)
+        yield from (Tactic(backwards, dig=dig) for backwards in (False, True))
+        if self.best and {run.procedure for run in self.best.runs} <= {"Trip", "Shift"}:
+            yield from (Tactic(turn % 2 == 1, pull, dig=dig) for turn, pull in enumerate((0.5, 0, 0, 0.5)))
+        else:
+            yield from (Tactic(backwards, wedges=False, dig=dig) for backwards in (False, True))
+        if n > 30 and self.length > max(n**1.5, 1.5 * self.bound):  # a sweep costs at least so much
+            for direction in self.directions if n > 300 or not self.best else self.directions[::3]:
+                yield Tactic(sweep=direction)
+        for _, tactic in zip(range(300 // n), self._random(), strict=False):
+            yield tactic
+        for site in self.directions:
+            if self.best is None:
+                yield Tactic(site % 2 == 1, wedges=False, site=site)
+
+    def _random(self) -> Iterator[Tactic]:
+        random = Random(self.effort)
+        for turn in count():
+            yield Tactic(
+                backwards=turn % 2 == 1,
+                pull=random.choice((0, 0.25, 0.5, 0.75, 1)),
+                wedges=random.random() < 0.5,
+                sweep=random.choice(self.directions) if random.random() < 0.2 else None,
+                site=random.choice(self.directions),
+                stalk=random.randrange(4),
+            )

@@ -1,0 +1,68 @@
+"""One attempt: it moves the start and the target towards each other, and plays the target's moves backwards."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from pivotplan.planners.direct.corridor import nearest
+from pivotplan.planners.direct.depot import Depot
+from pivotplan.planners.direct.side import Side, Stuck
+from pivotplan.planners.direct.sweep import Axis, sweep
+from pivotplan.planners.direct.transfer import transfer
+from pivotplan.planners.direct.unlock import Unlock
+from pivotplan.planners.direct.wedges import open_notches
+from pivotplan.planners.progress import Progress
+from pivotplan.world.lattice import Cell
+from pivotplan.world.plan import Plan
+from pivotplan.world.robot import joined
+
+
+class Tactic(NamedTuple):
+    """The choices that one attempt makes."""
+
+    backwards: bool = False
+    """Whether the target's end moves first."""
+    pull: float = 0.5
+    """See `transfer.supply_of`."""
+    wedges: bool = True
+    """Whether to open notches from one end before anything else."""
+    sweep: int | None = None
+    """The direction from which both ends are swept into strips first, if they are."""
+    dig: float = 1.0
+    """The share of the modules that the depot may take."""
+    site: int = 0
+    """Which way the depot lies."""
+    stalk: int = 3
+
+
+def attempt(
+    there: Side, back: Side, tactic: Tactic, rank: Mapping[Cell, float], unlock: Unlock, progress: Progress
+) -> Plan:
+    """A plan from one side's shape to the other's, or Stuck. `rank` guides the first transfer."""
+    first, second = sides = (back, there) if tactic.backwards else (there, back)
+    depot = None
+    with there.doing("", phase="Direct"), back.doing("", phase="Direct"):
+        if tactic.sweep is not None:
+            for side in sides:
+                sweep(side, Axis(side.lattice, _middle(side), tactic.sweep), unlock, progress)
+        if tactic.wedges and not first.cells.isdisjoint(second.cells):
+            open_notches(first, second.cells, tactic.stalk, progress)
+        while first.cells != second.cells:
+            filled = transfer(first, second.cells, tactic.pull, rank, progress)
+            rank = {}
+            if filled + transfer(second, first.cells, tactic.pull, rank, progress):
+                continue
+            depot = depot or Depot(sides, tactic.site, tactic.stalk)
+            if depot.used >= tactic.dig * len(depot.cells):
+                raise Stuck("the depot is full")
+            depot.dig(sides, max(4, depot.used // 3), unlock, progress)
+    runs = joined(there.runs() + back.runs()[::-1])
+    moves = there.take_moves()
+    moves.extend_reversed(back.moves)
+    method = "direct+unlock" if any(run.phase == "Unlock" for run in runs) else "direct"
+    return Plan(there.shape, moves, model=there.model, target=back.shape, runs=runs, method=method)
+
+
+def _middle(side: Side) -> Cell:
+    """The module nearest to the centre of mass."""
+    xs, ys = zip(*side.cells, strict=True)
+    return nearest(side.lattice, side.cells, (sum(xs) // len(xs), sum(ys) // len(ys)))

@@ -1,0 +1,188 @@
+"""Sweeping a tangled shape into a solid strip that lies where the shape lay.
+
+A straight *spine* enters the shape from outside. The highest modules come off first and form a *wing* on
+either side of it. The wings grow inwards as the shape recedes, so trips stay short; where it does not
+recede, they grow outwards.
+"""
+
+from collections import deque
+from heapq import heapify, heappop, heappush
+from math import sqrt
+
+from pivotplan.planners.direct.side import Side, Stuck
+from pivotplan.planners.direct.unlock import Unlock
+from pivotplan.planners.progress import Progress
+from pivotplan.world.lattice import Cell, Lattice
+
+CLEARANCE = 4
+"""The rows between the wings and the shape, in which modules pass."""
+SLOPE = 0.5
+"""The height that a module's urgency gains for each column between it and the spine."""
+FADING = 0.3
+"""The urgency that is lost when a module passes it on to a neighbour."""
+CREW = 3
+"""The most modules that come from elsewhere to help lead the spine on."""
+
+
+class Axis:
+    """Coordinates (k, j): k steps outwards along the spine, then j along a row of one of the wings."""
+
+    def __init__(self, lattice: Lattice, origin: Cell, direction: int) -> None:
+        self.lattice, self.origin = lattice, origin
+        ring = lattice.ring
+        self.up, self.across = ring[direction], (ring[direction - 1], ring[(direction + 1) % len(ring)])
+
+    def cell(self, k: int, j: int = 0, wing: int = 0) -> Cell:
+        (x, y), (ux, uy), (vx, vy) = self.origin, self.up, self.across[wing]
+        return x + k * ux + j * vx, y + k * uy + j * vy
+
+    def height(self, cell: Cell) -> float:
+        x, y = self.lattice.centre((cell[0] - self.origin[0], cell[1] - self.origin[1]))
+        ux, uy = self.lattice.centre(self.up)
+        return round(2 * (x * ux + y * uy)) / 2
+
+    def aside(self, cell: Cell) -> int:
+        """How many columns the cell lies from the spine."""
+        return abs((cell[0] - self.origin[0]) * self.up[1] - (cell[1] - self.origin[1]) * self.up[0])
+
+
+class _Wing:
+    """The cells with low <= k <= high - j and j <= width. It grows by one whole row at a time."""
+
+    def __init__(self, axis: Axis, number: int, k: int, width: int) -> None:
+        self.axis, self.number, self.width = axis, number, width
+        self.low, self.high = k, k - 1
+        self.row: deque[Cell] = deque()
+
+    def begin_row(self, front: float) -> None:
+        span = range(min(self.width, self.high - self.low + 1) + 1)
+        if self.high >= self.low > front + CLEARANCE:
+            self.low -= 1
+            self.row.extend(self.axis.cell(self.low, j, self.number) for j in span)
+        else:
+            self.high += 1
+            self.row.extend(self.axis.cell(self.high - j, j, self.number) for j in span)
+
+
+def sweep(side: Side, axis: Axis, unlock: Unlock, progress: Progress) -> None:
+    """Leaves the side a solid strip on a stalk, or raises Stuck."""
+    with side.doing("Sweep"):
+        _Sweep(side, axis).run(unlock, progress)
+
+
+class _Sweep:
+    def __init__(self, side: Side, axis: Axis) -> None:
+        self.side, self.axis = side, axis
+        self.kept: set[Cell] = set()
+        """The spine and the wings."""
+        self.loose = set(side.cells)
+        self.front = self.floor = 0.0
+        """The greatest and least height of a loose module, at the last survey."""
+        self.urgency: dict[Cell, float] = {}
+        self.queue: list[tuple[float, Cell]] = []
+        self.hopeless: set[tuple[Cell, ...]] = set()
+        self.survey()
+        self.width = int(sqrt(len(self.loose)) / 2)
+        first = int(self.front) + CLEARANCE
+        self.tip = next(
+            (k for k in range(first, int(self.floor) - 1, -1) if axis.cell(k) in side.grid), first
+        )
+        if self.tip == first:
+            raise Stuck("the spine misses the shape")
+        self.keep(axis.cell(self.tip))
+        self.wings = [_Wing(axis, number, first, self.width) for number in (0, 1)]
+        for wing in self.wings:
+            wing.row.extend(axis.cell(k) for k in range(self.tip + 1, first))
+
+    def run(self, unlock: Unlock, progress: Progress) -> None:
+        n, tries = len(self.side.cells), 0
+        while before := len(self.loose):
+            progress("Sweeping", n - before, n)
+            self.side.check_length()
+            self.survey()
+            for _ in range(max(4, self.width)):
+                self.extend_spine()
+                if not self.loose or not self.fetch(self.vacancies()):
+                    break
+            if len(self.loose) < before:
+                tries = 0
+                continue
+            tries += 1
+            if tries > 4 * n or not unlock(self.side, self.vacancies()[0], self.kept):
+                raise Stuck("no module can reach the outside")
+            self.kept &= self.side.cells
+            self.loose = self.side.cells - self.kept
+
+    def keep(self, cell: Cell) -> None:
+        self.kept.add(cell)
+        self.loose.discard(cell)
+
+    def survey(self) -> None:
+        """Ranks the loose modules. One that is stuck passes its urgency on to those that may be holding it."""
+        side, axis = self.side, self.axis
+        heights = {cell: axis.height(cell) for cell in self.loose}
+        self.front, self.floor = max(heights.values()), min(heights.values())
+        self.urgency = urgency = {cell: k + SLOPE * axis.aside(cell) for cell, k in heights.items()}
+        ranked = [(-value, cell) for cell, value in urgency.items()]
+        heapify(ranked)
+        while ranked:
+            value, cell = heappop(ranked)
+            for near in side.lattice.neighbours(cell):
+                if near in urgency and urgency[near] < -value - FADING:
+                    urgency[near] = -value - FADING
+                    heappush(ranked, (-urgency[near], near))
+        self.queue = sorted((-value, cell) for cell, value in urgency.items() if side.options(cell))
+
+    def vacancies(self) -> list[Cell]:
+        for wing in self.wings:
+            while not wing.row or wing.row[0] in self.side.grid:
+                if wing.row:
+                    self.keep(wing.row.popleft())
+                else:
+                    wing.begin_row(self.front)
+        return [wing.row[0] for wing in self.wings]
+
+    def fetch(self, goals: list[Cell]) -> bool:
+        """Takes the most urgent module that can reach one of the goals to the nearest."""
+        side = self.side
+        while self.queue:
+            _, cell = heappop(self.queue)
+            if cell in self.loose and (end := side.travel(cell, goals)):
+                self.loose.remove(cell)
+                self.kept.add(end)
+                for near in self.loose.intersection(side.around(cell)):
+                    heappush(self.queue, (-self.urgency.get(near, self.front), near))
+                return True
+        return False
+
+    def extend_spine(self) -> None:
+        """Leads the spine on inwards, so that it, and not some winding part of the shape, holds the rest."""
+        while self.loose and self.tip > self.floor:
+            cell = self.axis.cell(self.tip - 1)
+            if cell not in self.side.grid and not self.force(cell):
+                return
+            self.keep(cell)
+            self.tip -= 1
+
+    def force(self, cell: Cell) -> bool:
+        """Fills a cell, if need be by a search among the modules round it and a crew from elsewhere."""
+        side = self.side
+        window = [near for near in side.lattice.ball(cell, 3) if near not in self.kept]
+        if (seen := (cell, *(near for near in window if near in side.grid))) in self.hopeless:
+            return False
+        queue, mark, crew = self.queue.copy(), side.mark, CREW
+        if side.has_room(cell) and self.fetch([cell]):
+            return True
+        self.queue = queue
+        spare = (near for _, near in sorted(queue) if near in self.loose and near not in window)
+        while not side.search(window, CREW + 1, lambda gone, come: cell in come):
+            seats = [near for near in side.lattice.ball(cell, 2) if near not in side.grid]
+            if not crew or not any(side.travel(helper, seats) for helper in spare):
+                side.undo(mark)
+                self.hopeless.add(seen)
+                return False
+            crew -= 1
+        gone, come = side.moves.change(mark, side.mark)
+        self.loose.difference_update(gone)
+        self.loose.update(come)
+        return True
