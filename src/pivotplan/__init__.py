@@ -7,11 +7,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from pivotplan.errors import GaveUp, Impossible, InputError, PivotplanError
-from pivotplan.formats import read
-from pivotplan.world.plan import Move, Plan
-from pivotplan.world.rules import Model
-from pivotplan.world.shape import Shape, Task
-from pivotplan.world.verifier import Fault, Verdict, verify
 
 __all__ = [
     "Fault",
@@ -26,25 +21,46 @@ __all__ = [
     "Task",
     "Verdict",
     "generate",
+    "improve",
     "plan",
     "read",
     "verify",
     "write",
 ]
 
-# These load on first use, so that reading and verifying do not wait for the planners.
-_LATE = {"generate": "world.generators", "plan": "planners", "write": "files"}
+# These load on first use, so that a command waits only for what it needs.
+_LATE = {
+    "Fault": "world.verifier",
+    "Model": "world.rules",
+    "Move": "world.plan",
+    "Plan": "world.plan",
+    "Shape": "world.shape",
+    "Task": "world.shape",
+    "Verdict": "world.verifier",
+    "generate": "world.generators",
+    "improve": "planners",
+    "plan": "planners",
+    "read": "formats",
+    "verify": "world.verifier",
+    "write": "files",
+}
 
 if TYPE_CHECKING:
     from pivotplan.files import write
-    from pivotplan.planners import plan
+    from pivotplan.formats import read
+    from pivotplan.planners import improve, plan
     from pivotplan.world.generators import generate
+    from pivotplan.world.plan import Move, Plan
+    from pivotplan.world.rules import Model
+    from pivotplan.world.shape import Shape, Task
+    from pivotplan.world.verifier import Fault, Verdict, verify
 else:
 
     def __getattr__(name: str) -> object:
         if name not in _LATE:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_LATE[name]}"), name)
+        globals()[name] = getattr(import_module(f"{__name__}.{_LATE[name]}"), name)
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *_LATE})

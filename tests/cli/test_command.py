@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -70,7 +71,7 @@ def facts(capsys):
         ("plan absent.json -o folder.json", 2, "not a file"),
         ("plan legal.json -o ./legal.json", 2, "an input too"),
         ("plan line:1 one.txt", 3, "impossible: the one module"),
-        ("plan line:3 disc:3 --model restricted", 4, "gave up"),
+        ("plan line:3 disc:3 --model restricted --method universal", 4, "gave up"),
         ("info absent.json", 2, "absent.json: cannot read: No such file"),
         ("info folder.json", 2, "cannot read"),
         ("info blob:5", 2, "there are line"),
@@ -81,7 +82,18 @@ def facts(capsys):
         ("convert legal.json out.txt", 2, "only its start or target"),
         ("convert disc:9 out.txt --part end", 2, "'start' or 'target'"),
         ("convert disc:9", 2, "Missing argument"),
+        ("convert disc:9 out.pvp", 2, "holds only a plan"),
+        ("improve illegal.json -o out.json", 2, "illegal.json: only a legal plan can be improved: move 0"),
+        ("improve star.txt -o out.json", 2, "a shape, not a plan"),
+        ("improve legal.json -o legal.json", 2, "an input too"),
+        ("improve legal.json --time-limit -1", 2, "positive number"),
         ("fly", 2, "No such command"),
+        ("verfy legal.json", 2, "Did you mean 'verify'?"),
+        ("plan line:3 --par", 2, "No such option '--par'"),
+        ("plan line:3 --model", 2, "'--model' requires an argument"),
+        ("plan line:3 --output=--", 2, "'--output' requires an argument"),
+        ("plan line:3 -o--", 2, "'-o' requires an argument"),
+        ("info line:3 line:4", 2, "unexpected extra argument 'line:4'"),
     ],
 )
 def test_each_input_gets_its_exit_code_and_message(line, code, message, capsys, folder):
@@ -119,10 +131,67 @@ def test_a_fault_is_given_as_data(facts):
     assert (fault["move"], fault["cell"], fault["rule"]) == (0, [1, 1], "no support")
 
 
-@pytest.mark.parametrize("file", ["legal.json", "illegal.json", "cut.json"])
-def test_the_short_cut_of_verify_answers_as_the_parser_does(file, capsys):
-    short = main(["verify", file, "--json"]), capsys.readouterr()
-    assert (main(["verify", "--json", file]), capsys.readouterr()) == short
+def test_a_binary_plan_is_written_verified_and_converted(facts):
+    facts("plan spiral.txt star.txt -o plan.pvp")
+    facts("convert plan.pvp plan.json")
+    assert read("plan.pvp") == read("plan.json")
+    assert facts("verify plan.pvp")["legal"]
+
+
+def test_options_may_stand_between_arguments(facts):
+    facts("plan --model=monkey line:4 -o plan.json disc:4")
+    assert read("plan.json").end == generate("disc", 4)
+
+
+def test_json_before_the_command_is_told_its_place(facts):
+    assert "after the command's name" in facts("--json info line:3")["error"]
+
+
+def test_two_dashes_end_the_options():
+    shutil.copy("legal.json", "-a.json")
+    assert main(["verify", "--", "-a.json"]) == 0
+
+
+def test_a_plan_is_reported_beside_its_lower_bound(facts):
+    planned = facts("plan spiral.txt star.txt -o plan.json")
+    assert 0 < planned["lower_bound"] == read("plan.json").lower_bound < planned["moves"]
+    assert planned["ratio"] == planned["moves"] / planned["lower_bound"]
+    assert planned["shortest"] is False
+
+
+@pytest.mark.parametrize("shapes", ["legal.json", "line:3 line:3"])
+def test_a_plan_that_meets_its_bound_is_called_shortest(shapes, facts):
+    planned = facts(f"plan {shapes}")
+    assert (planned["lower_bound"], planned["ratio"], planned["shortest"]) == (planned["moves"], 1, True)
+
+
+def test_anywhere_spares_the_journey(facts):
+    assert facts("plan line:2 far.txt --anywhere")["moves"] < facts("plan line:2 far.txt")["moves"]
+
+
+def test_parallel_takes_fewer_steps_than_moves(facts):
+    facts("plan disc:80 bar:80 --parallel -o plan.pvp")
+    checked = facts("verify plan.pvp")
+    assert checked["legal"]
+    assert checked["steps"] < checked["moves"]
+
+
+def test_improve_shortens_and_schedules_a_plan(facts):
+    before = facts("plan disc:40 bar:40 --method universal -o long.json")
+    after = facts("improve long.json -o short.pvp --parallel")
+    assert after["steps"] < after["moves"] < after["moves_before"] == before["moves"]
+    assert verify(read("short.pvp"), generate("bar", 40))
+
+
+def test_improve_does_not_trust_the_bound_in_a_file(facts):
+    moves = facts("plan disc:40 bar:40 -o plan.json")["moves"]
+    true_bound = facts("improve plan.json")["lower_bound"]
+    Path("plan.json").write_text(
+        json.dumps(json.loads(Path("plan.json").read_text()) | {"lower_bound": moves})
+    )
+    again = facts("improve plan.json")
+    assert again["lower_bound"] == true_bound < again["moves"]
+    assert again["shortest"] is False
 
 
 def test_info_counts_a_line(facts):
@@ -142,8 +211,20 @@ def test_every_command_has_help(command, capsys):
     assert "--json" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(("args", "code"), [(["--help"], 0), (["-h"], 0), ([], 2)])
+def test_the_main_help_lists_every_command(args, code, capsys):
+    assert main(args) == code
+    out = capsys.readouterr().out
+    assert all(f"\n  {command} " in out for command in COMMANDS)
+
+
+def test_the_version_is_printed(capsys):
+    assert main(["--version"]) == 0
+    assert capsys.readouterr().out == f"pivotplan {version('pivotplan')}\n"
+
+
 def test_a_bug_is_one_line_and_not_exit_1(monkeypatch, facts):
-    monkeypatch.setattr("pivotplan.cli.verdict.verify", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("pivotplan.cli.verify.verify", lambda *_, **__: 1 / 0)
     assert facts("verify legal.json")["exit"] == 4
 
 

@@ -4,8 +4,8 @@ import signal
 import sys
 from collections.abc import Sequence
 from io import TextIOWrapper
-from threading import current_thread, main_thread
 
+from pivotplan.cli.app import dispatch
 from pivotplan.cli.output import fail, hush
 from pivotplan.errors import GaveUp, Impossible, InputError
 
@@ -24,9 +24,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     as_json = "--json" in (args[: args.index("--")] if "--" in args else args)
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    before = signal.signal(signal.SIGTERM, _terminate) if current_thread() is main_thread() else None
     try:
-        return _run(args, as_json)
+        before = signal.signal(signal.SIGTERM, _terminate)
+    except ValueError:  # only the main thread has signals
+        before = None
+    try:
+        return dispatch(args)
     except InputError as error:
         return fail(2, "bad input", str(error), as_json)
     except Impossible as error:
@@ -50,15 +53,3 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         if before is not None:
             signal.signal(signal.SIGTERM, before)
-
-
-def _run(args: list[str], as_json: bool) -> int:
-    # Loading Typer takes longer than verifying a million moves, and the plainest call needs no parser.
-    match args:
-        case ["verify", file] | ["verify", file, "--json"] if not file.startswith("-"):
-            from pivotplan.cli.verdict import judge
-
-            return judge(file, as_json=as_json)
-    from pivotplan.cli.app import dispatch
-
-    return dispatch(args)

@@ -1,64 +1,145 @@
-"""The command line's grammar. Each subcommand is a module whose function `run` has its help as docstring."""
+"""The command line's grammar.
 
+Each command is a module of this package, loaded only when it runs. Its `declare` adds the arguments to a
+parser. Its `run` takes them as keywords, has the help as its docstring, and may return an exit code.
+"""
+
+import argparse
+import os
+import re
+from functools import partial
 from importlib import import_module
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
-import typer
-
+from pivotplan.cli.output import report
 from pivotplan.errors import InputError
 
-COMMANDS = ("plan", "verify", "info", "show", "convert")
+if TYPE_CHECKING:
+    from _typeshed import SupportsWrite
 
-# Typer reads \b as "keep this paragraph's lines".
-_HELP = """Plans, checks and animates the reconfiguration of pivoting modular robots.
+COMMANDS = {
+    "plan": "Plan the moves that turn one shape into another.",
+    "improve": "Shorten a plan, or schedule it in parallel steps.",
+    "verify": "Replay a plan and check every move.",
+    "info": "Count a shape's movable modules, cut vertices and more.",
+    "show": "Draw a shape, or animate a plan.",
+    "convert": "Write a file again in another format.",
+}
 
-\b
+_HELP = """usage: pivotplan COMMAND [ARGUMENTS]
+
+Plans, checks and animates the reconfiguration of pivoting modular robots.
+
   pivotplan plan spiral:60 star:60 -o plan.json
   pivotplan verify plan.json
   pivotplan show plan.json -o plan.html
 
-\b
+commands (each has its own --help):
+{commands}
+
+options:
+  -h, --help  Show this help.
+  --version   Print the version.
+
 Exit codes: 0 done, 1 illegal plan, 2 bad input, 3 proven impossible,
-4 gave up, 130 interrupted.
-"""
-
-_UsageError: Any = typer.BadParameter.__base__  # its module differs between Typer's versions
+4 gave up, 130 interrupted."""
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"pivotplan {version('pivotplan')}")
-        raise typer.Exit
+class _Helped(Exception):
+    """The help is printed, and there is nothing more to do."""
 
 
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Declares the options that come before a subcommand."""
+def _misuse(program: str, message: str) -> InputError:
+    return InputError(f"{message} (see '{program} --help')")
+
+
+def _unknown(what: str, word: str, known: list[str]) -> str:
+    from difflib import get_close_matches
+
+    hint = "".join(f" Did you mean {near!r}?" for near in get_close_matches(word, known, 1))
+    return f"No such {what} {word!r}.{hint}"
+
+
+class Parser(argparse.ArgumentParser):
+    """One command's parser. It never exits: a usage error is an InputError, reported like any other."""
+
+    def __init__(self, command: str, description: str) -> None:
+        try:
+            columns = os.get_terminal_size().columns or 80
+        except OSError:
+            columns = 80
+        super().__init__(
+            f"pivotplan {command}",
+            usage="%(prog)s [OPTIONS]",
+            description=description,
+            formatter_class=partial(
+                argparse.RawDescriptionHelpFormatter, width=min(columns, 100) - 2, max_help_position=28
+            ),
+            add_help=False,
+            allow_abbrev=False,
+        )
+        self.add_argument("-h", "--help", action="help", help="Show this help.")
+
+    def positional(self, name: str, metavar: str, help: str, *, optional: bool = False, **how: Any) -> None:
+        """Adds an argument that is known by its place. Options may stand before, between and after these."""
+        # With nargs="?", an option between two arguments would cut the second off.
+        self.add_argument(name, metavar=metavar, help=help, **how).required = not optional
+        self.usage = f"{self.usage} {f'[{metavar}]' if optional else metavar}"
+
+    def flag(self, name: str, help: str, **how: Any) -> None:
+        """Adds an option that takes no value."""
+        self.add_argument(name, action="store_true", help=help, **how)
+
+    def values(self, args: list[str]) -> dict[str, Any]:
+        """The keywords for `run`."""
+        for word in args:
+            # Some versions of argparse would make an empty list of this value.
+            if dashes := re.fullmatch(r"(-\w|--[\w-]+(?==))=?--", word):
+                self.error(f"Option {dashes[1]!r} requires an argument.")
+        parsed, extra = self.parse_known_args(args)
+        if extra := [word for word in extra if word != "--"]:
+            if extra[0].startswith("-"):
+                self.error(_unknown("option", extra[0].partition("=")[0], list(self._option_string_actions)))
+            self.error(f"Got unexpected extra argument {extra[0]!r}.")
+        return vars(parsed)
+
+    def error(self, message: str) -> NoReturn:
+        if missing := re.match(r"the following arguments are required: ([^,]+)", message):
+            message = f"Missing {'option' if missing[1].startswith('-') else 'argument'} {missing[1]!r}."
+        elif invalid := re.match(r"argument (\S+): invalid (\w+) value: (.*)", message):
+            message = f"Invalid value for {invalid[1]!r}: {invalid[3]} is not a valid {invalid[2]}."
+        elif bare := re.match(r"argument (\S+): expected one argument", message):
+            message = f"Option {bare[1]!r} requires an argument."
+        raise _misuse(self.prog, message)
+
+    def print_help(self, file: "SupportsWrite[str] | None" = None) -> NoReturn:
+        report({}, self.format_help().rstrip(), as_json=False)
+        raise _Helped
 
 
 def dispatch(args: list[str]) -> int:
-    """Runs the subcommand. A usage error becomes an InputError, to be reported like any other."""
-    app = typer.Typer(
-        add_completion=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    app.callback(help=_HELP)(_root)
-    # Only the subcommand that runs is loaded: `verify` need not wait for the planners.
-    for name in args[:1] if args and args[0] in COMMANDS else COMMANDS:
-        app.command(name)(import_module(f"pivotplan.cli.{name}").run)
-    command = typer.main.get_command(app)
+    """Runs the command that the first argument names, and returns its exit code."""
+    name = args[0] if args else "--help"
+    if name in ("-h", "--help"):
+        commands = "\n".join(f"  {command:<12}{summary}" for command, summary in COMMANDS.items())
+        report({}, _HELP.format(commands=commands), as_json=False)
+        return 0 if args else 2
+    if name == "--version":
+        from importlib.metadata import version
+
+        report({}, f"pivotplan {version('pivotplan')}", as_json=False)
+        return 0
+    if name == "--json":
+        raise _misuse("pivotplan", "Put '--json' after the command's name.")
+    if name not in COMMANDS:
+        what, known = ("option", ["--help", "--version"]) if name.startswith("-") else ("command", COMMANDS)
+        raise _misuse("pivotplan", _unknown(what, name, list(known)))
+    command = import_module(f"pivotplan.cli.{name}")
+    parser = Parser(name, (command.run.__doc__ or "").replace("\n    ", "\n").strip())
+    command.declare(parser)
+    parser.flag("--json", "Print one JSON object, even for an error.", dest="as_json")
     try:
-        with command.make_context("pivotplan", list(args) or ["--help"]) as context:
-            command.invoke(context)
-    except typer.Exit as stop:
-        return stop.exit_code if args else 2
-    except _UsageError as error:
-        where = error.ctx.command_path if error.ctx else "pivotplan"
-        raise InputError(f"{error.format_message()} (see '{where} --help')") from None
-    return 0
+        values = parser.values(args[1:])
+    except _Helped:
+        return 0
+    return command.run(**values) or 0

@@ -1,23 +1,22 @@
 """pivotplan info"""
 
-from typing import Annotated
-
-import typer
-
+from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import load
-from pivotplan.cli.options import SHAPE_HELP, AsJson, ModelOption
+from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, report
 from pivotplan.world.rules import model_named
 
 
-def run(
-    file: Annotated[str, typer.Argument(metavar="SHAPE", help=SHAPE_HELP)],
-    model: ModelOption = "monkey",
-    as_json: AsJson = False,
-) -> None:
+def declare(parser: Parser) -> None:
+    parser.positional("file", "SHAPE", SHAPE_HELP)
+    add_model(parser)
+
+
+def run(file: str, model: str, as_json: bool) -> None:
     """Count a shape's movable modules, cut vertices and more.
 
-    A module is movable if it has a legal move in the model. Of a task or a plan, the start is described.
+    A module is movable if it has a legal move in the model.
+    Of a task or a plan, the start is described.
     """
     from pivotplan.world.contact import ContactGraph
 

@@ -7,6 +7,7 @@ from typing import overload
 from pivotplan.errors import InputError
 from pivotplan.formats import read
 from pivotplan.formats.parts import Part, Thing, within
+from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 
 _BUILT_IN = re.compile(r"([A-Za-z][A-Za-z-]+):([^/\\]*)")
@@ -38,6 +39,12 @@ def load(name: str, part: Part | None = None) -> Thing:
             lattice=given.get("lattice", "hex"),
             seed=_integer(given.get("seed", "0")),
         )
+
+
+def load_plan(name: str) -> Plan:
+    if not isinstance(thing := load(name), Plan):
+        raise InputError(f'{name}: this is a {type(thing).__name__.lower()}, not a plan: it has no "moves"')
+    return thing
 
 
 def _integer(text: str) -> int:

@@ -3,12 +3,12 @@
 import json
 import os
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pivotplan.errors import InputError
-from pivotplan.formats.parts import Thing
-from pivotplan.world.plan import Plan
-from pivotplan.world.shape import Shape
+
+if TYPE_CHECKING:
+    from pivotplan.formats.parts import Thing
 
 Facts = dict[str, Any]
 
@@ -46,8 +46,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def describe(thing: Thing) -> tuple[Facts, str]:
+def describe(thing: "Thing") -> tuple[Facts, str]:
     """The size of a shape, task or plan, as facts and in words."""
+    from pivotplan.world.plan import Plan
+    from pivotplan.world.shape import Shape
+
     start = thing if isinstance(thing, Shape) else thing.start
     facts: Facts = {"kind": type(thing).__name__.lower(), "lattice": start.lattice, "modules": len(start)}
     words = counted(len(start), f"{start.lattice} module")
@@ -59,6 +62,6 @@ def describe(thing: Thing) -> tuple[Facts, str]:
     return facts, words
 
 
-def report_written(thing: Thing, path: str, as_json: bool) -> None:
+def report_written(thing: "Thing", path: str, as_json: bool) -> None:
     facts, words = describe(thing)
     report(facts | {"output": path}, f"wrote {path}: a {facts['kind']}, {words}", as_json)

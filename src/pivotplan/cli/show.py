@@ -1,11 +1,8 @@
 """pivotplan show"""
 
-from typing import Annotated
-
-import typer
-
+from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load
-from pivotplan.cli.options import AsJson
+from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import describe, report, report_written
 from pivotplan.files import check_output, write
 from pivotplan.formats.parts import part_of, within
@@ -13,21 +10,16 @@ from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Task
 
 
-def run(
-    file: Annotated[
-        str,
-        typer.Argument(metavar="FILE", help="A shape, task or plan, or a built-in shape such as disc:100."),
-    ],
-    output: Annotated[
-        str | None, typer.Option("--output", "-o", metavar="FILE", help="The picture: .html or .svg.")
-    ] = None,
-    as_json: AsJson = False,
-) -> None:
+def declare(parser: Parser) -> None:
+    parser.positional("file", "FILE", THING_HELP)
+    parser.add_argument("-o", "--output", metavar="FILE", help="The picture: .html or .svg.")
+
+
+def run(file: str, output: str | None, as_json: bool) -> None:
     """Draw a shape, or animate a plan.
 
     Without -o, print a text drawing; of a plan, that shows the start and the target.
 
-    \b
       pivotplan show plan.json -o plan.html
       pivotplan show spiral:60
     """

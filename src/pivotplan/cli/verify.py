@@ -1,26 +1,34 @@
 """pivotplan verify"""
 
-from typing import Annotated
+from pivotplan.cli.app import Parser
+from pivotplan.cli.inputs import load, load_plan
+from pivotplan.cli.options import PLAN_HELP
+from pivotplan.cli.output import describe, report
+from pivotplan.formats.parts import within
+from pivotplan.world.verifier import verify
 
-import typer
 
-from pivotplan.cli.options import AsJson
-from pivotplan.cli.verdict import judge
+def declare(parser: Parser) -> None:
+    parser.positional("file", "PLAN", PLAN_HELP)
+    parser.add_argument(
+        "--target", metavar="SHAPE", help="Where it must end; by default the plan's own target."
+    )
+    parser.flag("--anywhere", "Accept the target translated.")
 
 
-def run(
-    file: Annotated[str, typer.Argument(metavar="PLAN", help="A plan's .json file.")],
-    target: Annotated[
-        str | None,
-        typer.Option(
-            "--target", metavar="SHAPE", help="Where it must end; by default the plan's own target."
-        ),
-    ] = None,
-    anywhere: Annotated[bool, typer.Option("--anywhere", help="Accept the target translated.")] = False,
-    as_json: AsJson = False,
-) -> None:
+def run(file: str, target: str | None, anywhere: bool, as_json: bool) -> int:
     """Replay a plan and check every move.
 
-    If the plan is illegal, name the move (counted from 0), the cell and the rule, and exit with 1.
+    If the plan is illegal, name the move (counted from 0), the cell and the rule,
+    and exit with 1.
     """
-    raise typer.Exit(judge(file, target, anywhere=anywhere, as_json=as_json))
+    end = None if target is None else load(target, "target")
+    plan = load_plan(file)
+    with within(file):
+        fault = verify(plan, end, anywhere=anywhere).fault
+    facts, words = describe(plan)
+    checked = end is not None or plan.target is not None
+    facts |= {"legal": fault is None, "target_checked": checked, "fault": fault and vars(fault)}
+    ending = "ends in the target" if checked else "no target to check"
+    report(facts, f"illegal: {fault}" if fault else f"legal: {words}; {ending}", as_json)
+    return 1 if fault else 0

@@ -1,0 +1,33 @@
+"""What the commands that make a plan share: run the work under a progress bar, write it, sum it up."""
+
+from collections.abc import Callable
+from time import monotonic
+
+from pivotplan.cli.bar import progress_bar
+from pivotplan.cli.output import Facts, describe
+from pivotplan.files import write
+from pivotplan.planners.progress import Report
+from pivotplan.world.plan import Plan
+
+
+def make(work: Callable[[Report], Plan], output: str | None) -> tuple[Facts, str]:
+    """The facts and the summary of the plan that `work` returns, once it is written to `output`."""
+    with progress_bar() as progress:
+        began = monotonic()
+        plan = work(progress)
+        seconds = monotonic() - began
+        if output is not None:
+            progress("Writing", 0, 0)
+            write(plan, output)
+    facts, words = describe(plan)
+    moves, bound = len(plan.moves), plan.lower_bound
+    shortest = moves in (0, bound)
+    ratio = 1.0 if shortest else moves / bound if bound else None
+    facts |= {"method": plan.method, "lower_bound": bound, "ratio": ratio, "shortest": shortest}
+    facts |= {"seconds": round(seconds, 3), "output": output}
+    words += (f", by {plan.method}" if plan.method else "") + f" in {seconds:.2f} s"
+    if shortest:
+        words += "; shortest to these cells: it meets the lower bound"
+    elif bound is not None:
+        words += f"; lower bound {bound:,}" + (f", ratio {ratio:.3f}" if ratio else "")
+    return facts, words + (f"; wrote {output}" if output else "")
