@@ -4,9 +4,11 @@
 
 FILE is a plan, or a task, which is planned first. The baseline is the referee, a verifier in plain Python
 that is run as `python PATH PLAN.json`; without it, the baseline is Python merely parsing the JSON.
+Other benchmarks import `measure` and `table`.
 """
 
 import argparse
+import os
 import resource
 import subprocess
 import sys
@@ -29,12 +31,12 @@ class Timing(NamedTuple):
     size: int
 
 
-def timed(command, file, repeats):
+def timed(command, file, repeats, env):
     """Raises CalledProcessError unless the command accepts the file."""
     walls, cpus = [], []
     for _ in range(repeats):
         before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        subprocess.run([*command, file], check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([*command, file], check=True, stdout=subprocess.DEVNULL, env=env)
         walls.append(time.perf_counter() - began)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         cpus.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
@@ -42,15 +44,27 @@ def timed(command, file, repeats):
 
 
 def measure(plan, referee=None, repeats=7):
-    """A Timing for each of 'baseline', 'json' and 'pvp'. The baseline, being slow, runs once."""
+    """A Timing for each of 'baseline', 'json' and 'pvp'. The baseline, being slow, runs once.
+
+    Each command first runs on a plan of no moves, to compile its bytecode as an installer would.
+    """
     baseline = [sys.executable, referee] if referee else [sys.executable, "-c", PARSE]
     verify = [sys.executable, "-m", "pivotplan", "verify"]
-    with tempfile.TemporaryDirectory() as folder:
-        files = {kind: Path(folder, f"plan.{kind}") for kind in ("json", "pvp")}
-        for file in files.values():
-            pivotplan.write(plan, file)
-        timings = {"baseline": timed(baseline, files["json"], 1)}
-        return timings | {kind: timed(verify, file, repeats) for kind, file in files.items()}
+    runs = {
+        "baseline": (baseline, "json", 1),
+        "json": (verify, "json", repeats),
+        "pvp": (verify, "pvp", repeats),
+    }
+    with tempfile.TemporaryDirectory() as name:
+        folder, timings = Path(name), {}
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+        for suffix in "json", "pvp":
+            pivotplan.write(plan, folder / f"plan.{suffix}")
+            pivotplan.write(pivotplan.Plan(plan.start), folder / f"empty.{suffix}")
+        for kind, (command, suffix, count) in runs.items():
+            timed(command, folder / f"empty.{suffix}", 1, env)
+            timings[kind] = timed(command, folder / f"plan.{suffix}", count, env)
+        return timings
 
 
 def table(timings, baseline_name="referee"):
