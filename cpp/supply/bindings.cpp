@@ -10,6 +10,8 @@ using namespace pivotplan;
 
 namespace {
 
+constexpr double kDoubt = 1;  // runners-up within so many moves of the best are kept in reserve
+
 // Spare modules, each with a bonus. The best one has the least trip length minus bonus.
 class Supply {
 public:
@@ -66,7 +68,8 @@ private:
                 View its_sides = index >= 12 ? sides << (index - 12) : sides >> (12 - index);
                 if (block >> index & 1 && std::popcount(full & its_sides) > most_neighbours) continue;
                 Cell cell = at + Cell{index % 5 - 2, index / 5 - 2};
-                if (!seen.insert(cell, true) || robot.options(cell).empty()) continue;
+                if (!seen.insert(cell, true) || (!whole && far - bonus_[cell] > best + kDoubt)) continue;
+                if (!can_leave(robot, cell, whole)) continue;
                 found.emplace_back(far - bonus_[cell], cell);
                 best = std::min(best, found.back().first);
             }
@@ -78,6 +81,14 @@ private:
         return found;
     }
 
+    // Finding a cut vertex takes a long walk, so a first search trusts a refusal until a cell nearby changes.
+    bool can_leave(const Robot& robot, Cell cell, bool whole) {
+        View &refused = refused_[cell], now = robot.grid.view(cell);
+        if (whole || refused != now) refused = robot.options(cell).empty() ? now : 0;
+        return !refused;
+    }
+
+    CellMap<View> refused_;
     CellSet members_;
     CellMap<double> bonus_;
     double most_ = -1e300;

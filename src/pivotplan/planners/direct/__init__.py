@@ -19,7 +19,7 @@ from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
 # Effort is counted in moves made, so that without a time limit the result does not depend on the clock.
-_EFFORT = 10_000_000
+_EFFORT = 8_000_000
 _EFFORT_PER_MODULE = 100
 _GOOD_ENOUGH = 1.02  # times the lower bound
 _PATIENCE = 100  # attempts in a row without a gain, before a time limit is left unused
@@ -61,8 +61,8 @@ class _Portfolio:
         return MAX_MOVES if self.best is None else len(self.best.moves)
 
     def run(self, tactic: Tactic) -> None:
-        """Filling one end in the reverse of the order in which it emptied shortens the trips, pass by pass."""
-        most = min(MAX_MOVES, self.length + self.length // 2)
+        """An end is filled in the reverse of the order in which it emptied, so trips shorten by turns."""
+        most = min(MAX_MOVES, self.length + (self.length // 2 if tactic.sweep is None else 0))
         sides = [Side(shape, self.model, most) for shape in (self.start, self.target)]
         rank = self.departures[not tactic.backwards] if tactic.sweep is None else {}
         self.failures += 1
@@ -100,9 +100,12 @@ class _Portfolio:
             yield from (Tactic(turn % 2 == 1, pull, dig=dig) for turn, pull in enumerate((0.5, 0, 0, 0.5)))
         else:
             yield from (Tactic(backwards, wedges=False, dig=dig) for backwards in (False, True))
-        if n > 30 and self.length > max(n**1.5, 1.5 * self.bound):  # a sweep costs at least so much
-            for direction in self.directions if n > 300 or not self.best else self.directions[::3]:
-                yield Tactic(sweep=direction)
+        for tried, direction in enumerate([*self.directions[::2], *self.directions[1::2]]):
+            if n < 30 or self.length < self.bound + 1.2 * n**1.5:  # two sweeps cost about so much
+                break
+            if self.best and tried >= 2 and (n < 300 or self.best.runs[0].procedure != "Sweep"):
+                break
+            yield Tactic(sweep=direction)
         for _, tactic in zip(range(300 // n), self._random(), strict=False):
             yield tactic
         for site in self.directions:

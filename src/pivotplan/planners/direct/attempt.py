@@ -1,4 +1,4 @@
-"""One attempt: it moves the start and the target towards each other, and plays the target's moves backwards."""
+"""One attempt: start and target move towards each other, and the target's moves are played backwards."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

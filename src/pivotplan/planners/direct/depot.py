@@ -82,7 +82,7 @@ def _quarry(side: Side, other: Side, keep: set[Cell]) -> tuple[Supply, dict[Cell
 def lot(
     side: Side, a: set[Cell], b: set[Cell], near: Cell, shun: set[Cell], choice: int, stalk: int, size: int
 ) -> list[Cell]:
-    """The cells of a depot clear of `a` and `b`, in the order of filling; fewer if blocked cells are in the way.
+    """The cells of a depot clear of `a` and `b`, in the order of filling, up to the first blocked cell.
 
     It stands on an extreme cell: if possible one of `a` that is not shunned, and then one that is `near`.
     `choice` passes over that many of the best directions.

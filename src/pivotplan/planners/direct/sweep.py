@@ -78,6 +78,8 @@ class _Sweep:
         self.loose = set(side.cells)
         self.front = self.floor = 0.0
         """The greatest and least height of a loose module, at the last survey."""
+        self.facts: dict[Cell, tuple[float, float, list[Cell]]] = {}
+        """A cell's height, its own urgency and its neighbours."""
         self.urgency: dict[Cell, float] = {}
         self.queue: list[tuple[float, Cell]] = []
         self.hopeless: set[tuple[Cell, ...]] = set()
@@ -118,18 +120,22 @@ class _Sweep:
         self.loose.discard(cell)
 
     def survey(self) -> None:
-        """Ranks the loose modules. One that is stuck passes its urgency on to those that may be holding it."""
-        side, axis = self.side, self.axis
-        heights = {cell: axis.height(cell) for cell in self.loose}
-        self.front, self.floor = max(heights.values()), min(heights.values())
-        self.urgency = urgency = {cell: k + SLOPE * axis.aside(cell) for cell, k in heights.items()}
+        """Ranks the loose modules. One that is stuck passes its urgency on to those that may hold it."""
+        side, facts = self.side, self.facts
+        for cell in self.loose.difference(facts):
+            k = self.axis.height(cell)
+            facts[cell] = k, k + SLOPE * self.axis.aside(cell), side.lattice.neighbours(cell)
+        heights = [facts[cell][0] for cell in self.loose]
+        self.front, self.floor = max(heights), min(heights)
+        self.urgency = urgency = {cell: facts[cell][1] for cell in self.loose}
         ranked = [(-value, cell) for cell, value in urgency.items()]
         heapify(ranked)
         while ranked:
             value, cell = heappop(ranked)
-            for near in side.lattice.neighbours(cell):
-                if near in urgency and urgency[near] < -value - FADING:
-                    urgency[near] = -value - FADING
+            passed = -value - FADING
+            for near in facts[cell][2] if urgency[cell] == -value else ():
+                if urgency.get(near, passed) < passed:
+                    urgency[near] = passed
                     heappush(ranked, (-urgency[near], near))
         self.queue = sorted((-value, cell) for cell, value in urgency.items() if side.options(cell))
 

@@ -15,7 +15,7 @@ from pivotplan.world.lattice import Cell
 def transfer(side: Side, goal: set[Cell], pull: float, rank: Mapping[Cell, float], progress: Progress) -> int:
     """Fills what it can of `goal` from the side's surplus, and returns how many cells that was.
 
-    `pull` is as in `supply_of`, and `rank` as in `fill_order`. Without a rank, the deepest vacancies come last.
+    `pull` is as in `supply_of`, and `rank` as in `fill_order`. With no rank, deep vacancies come last.
     """
     surplus, vacancies = side.cells - goal, goal - side.cells
     if not vacancies:
@@ -53,7 +53,7 @@ def fill(
     progress: Progress,
     bridge: Iterable[Cell],
 ) -> None:
-    """Brings the `spare` modules to the vacancies. A `bridge` among those is taken up again from its start."""
+    """Brings the `spare` modules to the vacancies. A `bridge` among those is taken up from its start."""
     order = fill_order(side, surplus, vacancies, rank)
     held = {near for cell in vacancies.difference(order) for near in side.around(cell)}
     tail, stock = deque(bridge), len(spare)
