@@ -2,7 +2,7 @@
 
     uv run --group bench python benchmarks/short_plans.py [--task FILE] [--referee PATH] [-o PICTURE]
 
-Each figure is of one whole process that plans and verifies. The task, if given, also times `pivotplan verify`.
+Each figure is of one whole process that plans and verifies. A task also times `pivotplan verify`.
 """
 
 import argparse

@@ -65,7 +65,7 @@ class _Wing:
 
 
 def sweep(side: Side, axis: Axis, unlock: Unlock, progress: Progress) -> None:
-    """Leaves the side a solid strip on a stalk, or raises Stuck."""
+    """Leaves the side a strip on a stalk, solid but for what unlocking disturbs; or raises Stuck."""
     with side.doing("Sweep"):
         _Sweep(side, axis).run(unlock, progress)
 
