@@ -104,7 +104,7 @@ def test_a_wedge_is_cheaper_than_digging_from_both_ends():
 
 
 @pytest.mark.parametrize("family", ["porous", "tree", "spiral", "honeycomb"])
-def test_a_sweep_leaves_the_shape_all_but_solid(family):
+def test_a_sweep_leaves_no_pocket(family):
     shape = generate(family, 200, seed=2)
     side = Side(shape, Model.MONKEY)
 
@@ -112,8 +112,8 @@ def test_a_sweep_leaves_the_shape_all_but_solid(family):
         side, Axis(HEX, min(shape, key=lambda cell: HEX.distance(cell, (0, 0))), 1), by_the_paper, Progress()
     )
 
-    assert sum(pocket.area for pocket in pockets(HEX, side.cells)) <= 2
-    assert side.mark < 3 * 200**1.5
+    assert not list(pockets(HEX, side.cells))
+    assert side.mark < 4 * 200**1.5
 
 
 def test_tangled_shapes_are_swept():

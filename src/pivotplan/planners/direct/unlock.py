@@ -13,7 +13,7 @@ from pivotplan.world.lattice import Cell
 from pivotplan.world.shape import Shape
 
 Unlock = Callable[[Side, Cell, set[Cell]], bool]
-"""Tries to free a module for a cell, and keeps the given modules where they are; says if it moved any."""
+"""Tries to free a module for a cell, and spares the given modules if it can; says if it moved any."""
 
 
 def never(side: Side, goal: Cell, keep: set[Cell]) -> bool:
@@ -27,6 +27,7 @@ def by_the_paper(side: Side, goal: Cell, keep: set[Cell]) -> bool:
     """
     root = min(side.cells, key=lambda cell: (side.lattice.distance(cell, goal), cell))
     leaves = leaf_blocks(side.grid.blocks(), root)
+    leaves = [leaf for leaf in leaves if not keep.issuperset(leaf[0])] or leaves
     if not leaves:
         return False
     side.grid.update([], [goal])
