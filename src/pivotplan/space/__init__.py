@@ -1,0 +1,1 @@
+"""The reconfiguration graph: a node for each shape, and an edge for each move."""
