@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from pivotplan.errors import InputError
-from pivotplan.formats import atomic
+from pivotplan.formats import atomic, pathfinder
 from pivotplan.formats.parts import Thing, within
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task, check_pair
@@ -29,6 +29,19 @@ def _drawing(thing: Thing, title: str) -> Iterable[bytes]:
     return drawing.write(thing)
 
 
+def _pathfinder(thing: Thing, title: str) -> Iterable[bytes]:
+    assert isinstance(thing, Shape)
+    return pathfinder.write(thing)
+
+
+def _save_pair(task: Task, path: str) -> None:
+    if not (sibling := pathfinder.sibling(path, "final")):
+        raise InputError(f"for Pathfinder a task is two files; name the first NAME_initial{_PATHFINDER}")
+    initial, final = pathfinder.write_pair(task)
+    with atomic.saving(initial, path), within(sibling):
+        atomic.save(final, sibling)
+
+
 def _svg(thing: Thing, title: str) -> Iterable[bytes]:
     from pivotplan.pictures import svg
 
@@ -47,10 +60,12 @@ class _Writer(NamedTuple):
     takes_shapes: bool = True
 
 
+_PATHFINDER = ".pathfinder.json"
 _WRITERS = {
     ".json": _Writer(_json),
     ".pvp": _Writer(_binary, takes_shapes=False),
     ".txt": _Writer(_drawing, takes_plans=False),
+    _PATHFINDER: _Writer(_pathfinder, takes_plans=False),
     ".svg": _Writer(_svg),
     ".html": _Writer(_page),
     ".htm": _Writer(_page),
@@ -58,7 +73,7 @@ _WRITERS = {
 
 
 def _writer(path: str, is_plan: bool | None) -> _Writer:
-    extension = os.path.splitext(path)[1].lower()
+    extension = _PATHFINDER if path.lower().endswith(_PATHFINDER) else os.path.splitext(path)[1].lower()
     fitting = {
         name: writer
         for name, writer in _WRITERS.items()
@@ -88,7 +103,7 @@ def write(thing: Thing, path: str | os.PathLike[str]) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
     .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .svg a picture
-    and .html an animation.
+    and .html an animation. .pathfinder.json is Pathfinder's format, in which a task is two files.
     """
     if not isinstance(thing, Shape | Task | Plan):
         raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")
@@ -97,4 +112,8 @@ def write(thing: Thing, path: str | os.PathLike[str]) -> None:
         if isinstance(thing, Task):
             check_pair(*thing)
         title = os.path.splitext(os.path.basename(name))[0]
-        atomic.save(_writer(name, isinstance(thing, Plan)).pieces(thing, title), name)
+        writer = _writer(name, isinstance(thing, Plan))
+        if isinstance(thing, Task) and writer is _WRITERS[_PATHFINDER]:
+            _save_pair(thing, name)
+        else:
+            atomic.save(writer.pieces(thing, title), name)

@@ -5,7 +5,7 @@ import re
 from typing import overload
 
 from pivotplan.errors import InputError
-from pivotplan.formats import read
+from pivotplan.formats import pathfinder, read_target, read_with_final
 from pivotplan.formats.parts import Part, Thing, within
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
@@ -20,8 +20,8 @@ def load(name: str, part: Part) -> Shape: ...
 def load(name: str, part: None = None) -> Thing: ...
 def load(name: str, part: Part | None = None) -> Thing:
     """What the file holds, or, if there is no such file, the built-in shape that `name` spells."""
-    if os.path.lexists(name) or not (spelled := _BUILT_IN.fullmatch(name)):
-        return read(name, part=part)
+    if not (spelled := _spelled(name)):
+        return read_with_final(name, part)
     from pivotplan.world.generators import generate
 
     with within(name):
@@ -41,6 +41,15 @@ def load(name: str, part: Part | None = None) -> Thing:
         )
 
 
+def load_target(name: str, start: Shape) -> Shape:
+    """The target that `name` gives for this start."""
+    return load(name, "target") if _spelled(name) else read_target(name, start)
+
+
+def _spelled(name: str) -> re.Match[str] | None:
+    return None if os.path.lexists(name) else _BUILT_IN.fullmatch(name)
+
+
 def load_plan(name: str) -> Plan:
     if not isinstance(thing := load(name), Plan):
         raise InputError(f'{name}: this is a {type(thing).__name__.lower()}, not a plan: it has no "moves"')
@@ -55,6 +64,7 @@ def _integer(text: str) -> int:
 
 def check_not_input(output: str, *inputs: str | None) -> None:
     """Refuses to put a result in the place of a file that it is made from."""
-    for name in inputs:
+    first, *others = inputs
+    for name in *inputs, pathfinder.beside(first, "final") if first and others == [None] else None:
         if name and os.path.exists(name) and os.path.exists(output) and os.path.samefile(name, output):
             raise InputError(f"{output}: this is an input too, and would be lost; choose another name")

@@ -3,7 +3,7 @@
 from pivotplan import planners
 from pivotplan.cli import options
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import check_not_input, load
+from pivotplan.cli.inputs import check_not_input, load, load_target
 from pivotplan.cli.output import report
 from pivotplan.cli.planning import make
 from pivotplan.files import check_output
@@ -64,7 +64,8 @@ def run(
 
 def _shapes(start: str, target: str | None) -> tuple[Shape, Shape | None]:
     if target is not None:
-        first, last = load(start, "start"), load(target, "target")
+        first = load(start, "start")
+        last = load_target(target, first)
         with within(f"{start} and {target}"):
             check_pair(first, last)
         return first, last

@@ -1,7 +1,7 @@
 """pivotplan verify"""
 
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import load, load_plan
+from pivotplan.cli.inputs import load_plan, load_target
 from pivotplan.cli.options import PLAN_HELP
 from pivotplan.cli.output import describe, report
 from pivotplan.formats.parts import within
@@ -22,8 +22,8 @@ def run(file: str, target: str | None, anywhere: bool, as_json: bool) -> int:
     If the plan is illegal, name the move (counted from 0), the cell and the rule,
     and exit with 1.
     """
-    end = None if target is None else load(target, "target")
     plan = load_plan(file)
+    end = None if target is None else load_target(target, plan.start)
     with within(file):
         fault = verify(plan, end, anywhere=anywhere).fault
     facts, words = describe(plan)

@@ -38,11 +38,18 @@ def probe(path: str) -> None:
         open(draft, "xb").close()
 
 
-def save(pieces: Iterable[bytes], path: str) -> None:
-    """Writes the pieces beside `path`, and puts them in its place once all are there."""
+@contextmanager
+def saving(pieces: Iterable[bytes], path: str) -> Iterator[None]:
+    """Writes the pieces beside `path`, and puts them in its place if the block ends without an error."""
     with _draft(path) as (real, draft):
         with open(draft, "xb") as file:
             file.writelines(pieces)
         with suppress(FileNotFoundError):
             os.chmod(draft, stat.S_IMODE(os.stat(real).st_mode))
+        yield
         os.replace(draft, real)
+
+
+def save(pieces: Iterable[bytes], path: str) -> None:
+    with saving(pieces, path):
+        pass

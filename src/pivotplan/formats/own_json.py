@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from operator import index
 from typing import Any
 
@@ -24,9 +24,8 @@ _KEYS = _SHAPE_KEYS | _PLAN_KEYS | {"format", "version", "start", "target"}
 Fields = dict[str, Any]
 
 
-def read(chunks: Iterator[bytes], part: Part | None) -> Thing:
+def thing_of(fields: Fields, part: Part | None) -> Thing:
     """The file's contents. Of a task, only the `part` asked for is looked at."""
-    fields = read_fields(Stream(chunks))
     if "cells" in fields and "start" in fields:
         raise InputError('the file has both "cells" and "start"; it can have only one')
     if "cells" not in fields and "start" not in fields:
@@ -46,8 +45,8 @@ def _key(key: str) -> str:
     return key.strip().lower().replace("colors", "colours")
 
 
-def read_fields(stream: Stream) -> Fields:
-    """The known keys that are not null, in whatever order they come."""
+def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
+    """The known keys, and those in `also`, that are not null, in whatever order they come."""
     if stream.peek() == b"[":
         raise InputError('the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}')
     fields: Fields = {}
@@ -55,7 +54,7 @@ def read_fields(stream: Stream) -> Fields:
         if key in fields:
             raise InputError(f'{stream.place()}: the key "{key}" comes twice')
         value = _moves(stream) if key == "moves" else stream.value()
-        if key in _KEYS and value is not None:
+        if (key in _KEYS or key in also) and value is not None:
             fields[key] = value
             _check_format(key, value)
     return fields
@@ -63,26 +62,26 @@ def read_fields(stream: Stream) -> Fields:
 
 def _check_format(key: str, value: Any) -> None:
     if key == "format" and _word(value, key) != "pivotplan":
-        raise InputError(f'the format is {_shown(value)}, not "pivotplan"')
+        raise InputError(f'the format is {shown(value)}, not "pivotplan"')
     if key == "version":
         with within('"version"'):
-            version = _integer(value)
+            version = integer(value)
         check_version(version, VERSION)
 
 
 def check_version(version: int, latest: int) -> None:
     if version > latest:
         raise InputError(
-            f"the file has version {_shown(version)}, and this pivotplan reads version {latest}; "
+            f"the file has version {shown(version)}, and this pivotplan reads version {latest}; "
             "upgrade pivotplan"
         )
     if version < 1:
-        raise InputError(f"the file has version {_shown(version)}; versions begin at 1")
+        raise InputError(f"the file has version {shown(version)}; versions begin at 1")
 
 
 def _moves(stream: Stream) -> _core.Moves:
     if stream.peek() != b"[":
-        raise InputError(f'{stream.place()}: "moves" must be a list, not {_shown(stream.value())}')
+        raise InputError(f'{stream.place()}: "moves" must be a list, not {shown(stream.value())}')
     moves = _core.Moves()
     for _ in stream.odd_moves(moves):
         if len(moves) >= MAX_MOVES:
@@ -97,13 +96,13 @@ def _moves(stream: Stream) -> _core.Moves:
 
 def _move(move: Any) -> tuple[Cell, Cell, bool]:
     if not (isinstance(move, list) and len(move) == 5):
-        raise InputError(f'a move is [x, y, x, y, "cw" or "ccw"], not {_shown(move)}')
+        raise InputError(f'a move is [x, y, x, y, "cw" or "ccw"], not {shown(move)}')
     if (turn := _word(move[4], "turn")) not in ("cw", "ccw"):
-        raise InputError(f'the turn is {_shown(move[4])}; it must be "cw" or "ccw"')
-    return _cell(move[:2]), _cell(move[2:4]), turn == "ccw"
+        raise InputError(f'the turn is {shown(move[4])}; it must be "cw" or "ccw"')
+    return cell_of(move[:2]), cell_of(move[2:4]), turn == "ccw"
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     try:
         text = json.dumps(value)
     except RecursionError:
@@ -111,7 +110,7 @@ def _shown(value: Any) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def _integer(value: Any) -> int:
+def integer(value: Any) -> int:
     """An integer, also if it is written 3.0 or "3"."""
     if type(value) is int:
         return value
@@ -119,14 +118,14 @@ def _integer(value: Any) -> int:
         return int(value)
     if isinstance(value, str) and re.fullmatch(r" *[-+]?[0-9]{1,18} *", value):
         return int(value)
-    raise InputError(f"{_shown(value)} is not an integer")
+    raise InputError(f"{shown(value)} is not an integer")
 
 
 def _name(value: Any, what: str) -> str:
     if not isinstance(value, str):
-        raise InputError(f"the {what} must be text in quotes, not {_shown(value)}")
+        raise InputError(f"the {what} must be text in quotes, not {shown(value)}")
     if not value.isascii() and re.search("[\ud800-\udfff]", value):
-        raise InputError(f"the {what} {_shown(value)} is not UTF-8; save the file as UTF-8")
+        raise InputError(f"the {what} {shown(value)} is not UTF-8; save the file as UTF-8")
     return value
 
 
@@ -134,21 +133,21 @@ def _word(value: Any, what: str) -> str:
     return _name(value, what).strip().lower()
 
 
-def _cell(value: Any) -> Cell:
+def cell_of(value: Any) -> Cell:
     if not (isinstance(value, list | tuple) and len(value) == 2):
-        raise InputError(f"a cell is a pair of integers, not {_shown(value)}")
-    return as_cell((_integer(value[0]), _integer(value[1])))
+        raise InputError(f"a cell is a pair of integers, not {shown(value)}")
+    return as_cell((integer(value[0]), integer(value[1])))
 
 
-def _list(fields: Fields, key: str) -> list[Any]:
+def list_of(fields: Fields, key: str) -> list[Any]:
     value = fields.get(key, [])
     if not isinstance(value, list):
-        raise InputError(f'"{key}" must be a list, not {_shown(value)}')
+        raise InputError(f'"{key}" must be a list, not {shown(value)}')
     return value
 
 
-def _cells(fields: Fields, key: str) -> list[Cell]:
-    listed = _list(fields, key)
+def cells_of(fields: Fields, key: str) -> list[Cell]:
+    listed = list_of(fields, key)
     if len(listed) > MAX_MODULES:
         raise InputError(f'"{key}" has {len(listed):,} cells; the limit is {MAX_MODULES:,}')
     if (cells := plain_cells(listed)) is not None:
@@ -156,7 +155,7 @@ def _cells(fields: Fields, key: str) -> list[Cell]:
     cells = []
     try:
         for value in listed:
-            cells.append(_cell(value))
+            cells.append(cell_of(value))
     except InputError as error:
         raise InputError(f'"{key}", entry {len(cells)}: {error}') from None
     return cells
@@ -164,12 +163,12 @@ def _cells(fields: Fields, key: str) -> list[Cell]:
 
 def _colours(fields: Fields) -> dict[Cell, str]:
     colours: dict[Cell, str] = {}
-    listed = _list(fields, "colours")
+    listed = list_of(fields, "colours")
     with within('"colours"'):
         for entry in listed:
             if not (isinstance(entry, list) and len(entry) == 3):
-                raise InputError(f'an entry is [x, y, "colour"], not {_shown(entry)}')
-            cell, colour = _cell(entry[:2]), _name(entry[2], "colour")
+                raise InputError(f'an entry is [x, y, "colour"], not {shown(entry)}')
+            cell, colour = cell_of(entry[:2]), _name(entry[2], "colour")
             if colours.setdefault(cell, colour) != colour:
                 raise InputError(f"{name_cell(cell)} has two colours")
     return colours
@@ -180,12 +179,12 @@ def _shape(fields: Fields, key: str) -> Shape:
         raise InputError('the key "lattice" is missing; it must be "hex" or "square"')
     rotation = fields.get("rotation", 0)
     if type(rotation) not in (int, float) or not abs(rotation) < 1e9:
-        raise InputError(f"the rotation is {_shown(rotation)}; it must be a number of degrees")
+        raise InputError(f"the rotation is {shown(rotation)}; it must be a number of degrees")
     return Shape(
         _word(fields["lattice"], "lattice"),
-        _cells(fields, key),
-        fixed=_cells(fields, "fixed"),
-        blocked=_cells(fields, "blocked"),
+        cells_of(fields, key),
+        fixed=cells_of(fields, "fixed"),
+        blocked=cells_of(fields, "blocked"),
         colours=_colours(fields),
         rotation=rotation,
     )
@@ -214,24 +213,24 @@ def _target(fields: Fields) -> Shape:
 
 def _run(run: Any) -> tuple[str, str, int]:
     if not (isinstance(run, list) and len(run) == 3):
-        raise InputError(f'a run is ["phase", "procedure", moves], not {_shown(run)}')
-    return _name(run[0], "phase"), _name(run[1], "procedure"), _integer(run[2])
+        raise InputError(f'a run is ["phase", "procedure", moves], not {shown(run)}')
+    return _name(run[0], "phase"), _name(run[1], "procedure"), integer(run[2])
 
 
 def _lower_bound(fields: Fields) -> int | None:
     if "lower_bound" not in fields:
         return None
     with within('"lower_bound"'):
-        if (bound := _integer(fields["lower_bound"])) < 0:
-            raise InputError(f"{_shown(bound)} is negative")
+        if (bound := integer(fields["lower_bound"])) < 0:
+            raise InputError(f"{shown(bound)} is negative")
     return bound
 
 
 def plan_of(fields: Fields) -> Plan:
-    steps, runs = _list(fields, "steps"), _list(fields, "runs")
+    steps, runs = list_of(fields, "steps"), list_of(fields, "runs")
     with within('"steps"'):
         if set(map(type, steps)) != {int}:
-            steps = list(map(_integer, steps))
+            steps = list(map(integer, steps))
     with within('"runs"'):
         runs = list(map(_run, runs))
     if any(abs(size) > MAX_MOVES for size in (max(steps, key=abs, default=0), *(run[2] for run in runs))):
