@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from pivotplan.errors import GaveUp, Impossible, InputError, PivotplanError
 
 __all__ = [
+    "Component",
     "Fault",
     "GaveUp",
     "Impossible",
@@ -20,6 +21,7 @@ __all__ = [
     "Shape",
     "Task",
     "Verdict",
+    "explore",
     "generate",
     "improve",
     "plan",
@@ -30,6 +32,7 @@ __all__ = [
 
 # These load on first use, so that a command waits only for what it needs.
 _LATE = {
+    "Component": "space.explore",
     "Fault": "world.verifier",
     "Model": "world.rules",
     "Move": "world.plan",
@@ -37,6 +40,7 @@ _LATE = {
     "Shape": "world.shape",
     "Task": "world.shape",
     "Verdict": "world.verifier",
+    "explore": "space.explore",
     "generate": "world.generators",
     "improve": "planners",
     "plan": "planners",
@@ -49,6 +53,7 @@ if TYPE_CHECKING:
     from pivotplan.files import write
     from pivotplan.formats import read
     from pivotplan.planners import improve, plan
+    from pivotplan.space.explore import Component, explore
     from pivotplan.world.generators import generate
     from pivotplan.world.plan import Move, Plan
     from pivotplan.world.rules import Model

@@ -24,6 +24,7 @@ COMMANDS = {
     "info": "Count a shape's movable modules, cut vertices and more.",
     "show": "Draw a shape, or animate a plan.",
     "convert": "Write a file again in another format.",
+    "explore": "Count the configurations that a shape can reach.",
 }
 
 _HELP = """usage: pivotplan COMMAND [ARGUMENTS]

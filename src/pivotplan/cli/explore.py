@@ -1,0 +1,62 @@
+"""pivotplan explore"""
+
+from pivotplan.cli.app import Parser
+from pivotplan.cli.bar import progress_bar
+from pivotplan.cli.inputs import check_not_input, load
+from pivotplan.cli.options import SHAPE_HELP, add_model
+from pivotplan.cli.output import Facts, counted, report
+from pivotplan.errors import InputError
+from pivotplan.formats.atomic import probe, save
+from pivotplan.formats.parts import within
+from pivotplan.space.explore import explore
+from pivotplan.space.graphml import graphml
+from pivotplan.space.reach import LIMIT, MEMORY
+from pivotplan.world.lattice import name_cells
+
+
+def declare(parser: Parser) -> None:
+    parser.positional("file", "SHAPE", SHAPE_HELP)
+    add_model(parser)
+    text = f"Stop at this many configurations (default {LIMIT:,})."
+    parser.add_argument("--limit", type=int, default=LIMIT, metavar="N", help=text)
+    parser.add_argument("-o", "--output", metavar="FILE", help="Write the graph as .graphml.")
+
+
+def run(file: str, model: str, limit: int, output: str | None, as_json: bool) -> int:
+    """Count the configurations that a shape can reach, and the modules that can ever move.
+
+    Translates count as one, unless a module is fixed or a cell is blocked.
+    At the limit it reports what it has found, and exits with 4.
+    """
+    if output is not None:
+        check_not_input(output, file)
+        with within(output):
+            if not output.lower().endswith(".graphml"):
+                raise InputError("the graph is written as GraphML; the name must end in .graphml")
+            probe(output)
+    shape = load(file, "start")
+    with progress_bar() as progress:
+        found = explore(shape, model=model, limit=limit, progress=progress)
+        if output is not None:
+            progress("Writing", 0, 0)
+            with within(output):
+                save(graphml(found), output)
+    facts: Facts = {
+        "lattice": shape.lattice,
+        "model": model,
+        "modules": len(shape),
+        "configurations": found.configurations,
+        "complete": found.complete,
+        "up_to_translation": found.up_to_translation,
+        "movers": sorted(found.movers),
+        "output": output,
+    }
+    size = counted(found.configurations, "configuration")
+    size += " up to translation" if found.up_to_translation else ", with translates counted apart"
+    movers = f"{len(found.movers):,} of {counted(len(shape), 'module')} can ever move"
+    movers += f": {name_cells(found.movers)}" if 0 < len(found.movers) < len(shape) else ""
+    if not found.complete:
+        met = "--limit" if found.configurations == limit else f"the memory limit of {MEMORY >> 30} GiB"
+        size, movers = f"more than {size}; incomplete: stopped at {met}", f"at least {movers}"
+    report(facts, f"{size}\n{movers}" + (f"\nwrote {output}" if output else ""), as_json)
+    return 0 if found.complete else 4

@@ -1,0 +1,86 @@
+"""A shape's component of the reconfiguration graph."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from pivotplan.errors import InputError
+from pivotplan.space.reach import LIMIT, Reach, Report
+from pivotplan.world.lattice import Cell
+from pivotplan.world.rules import Model
+from pivotplan.world.shape import Shape
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """The configurations that a shape can reach. They are numbered breadth first; the shape is 0."""
+
+    configurations: int
+    complete: bool
+    """False if the search met a limit. Then there are more configurations, and perhaps more movers."""
+    up_to_translation: bool
+    """Whether translates count as one: they do unless a module is fixed or a cell is blocked."""
+    movers: frozenset[Cell] = field(repr=False)
+    """The shape's cells whose modules can ever move."""
+    _reach: Reach = field(repr=False)
+
+    def shape(self, number: int) -> Shape:
+        """The configuration with that number."""
+        return self._reach.shape(range(self.configurations)[number])
+
+    def to_networkx(self) -> "nx.Graph[int]":
+        """The graph on the configurations' numbers, with an edge where a move turns one into another.
+
+        A node's `gone` and `come` are the cells that it has vacated and entered. If the shape has colours,
+        `colours` has those that differ from the shape's.
+        """
+        import networkx as nx
+
+        graph: nx.Graph[int] = nx.Graph()
+        graph.graph.update(self._facts())
+        graph.add_nodes_from(enumerate(self._nodes()))
+        graph.add_edges_from(self._edges())
+        return graph
+
+    def _facts(self) -> dict[str, object]:
+        return {
+            "lattice": self._reach.start.lattice,
+            "model": str(self._reach.model),
+            "cells": tuple(self._reach.start),
+            "complete": self.complete,
+            "up_to_translation": self.up_to_translation,
+        }
+
+    def _nodes(self) -> Iterator[dict[str, object]]:
+        reach = self._reach
+        for number, (gone, come) in enumerate(reach.differences()):
+            colours = {"colours": tuple(reach.recoloured(number).items())} if reach.start.colours else {}
+            yield {"gone": gone, "come": come, **colours}
+
+    def _edges(self) -> Iterator[tuple[int, int]]:
+        for number in range(self.configurations):
+            for other in dict.fromkeys(other for other, _ in self._reach.moves_from(number)):
+                if other > number:
+                    yield number, other
+
+
+def explore(
+    shape: Shape, *, model: str = Model.MONKEY, limit: int = LIMIT, progress: Report | None = None
+) -> Component:
+    """Finds the configurations that `shape` can reach, up to `limit` of them.
+
+    Modules of one colour are interchangeable. With nothing fixed or blocked, translates count as one.
+
+    >>> explore(Shape.hex([(0, 0), (0, 1), (0, 2)]))
+    Component(configurations=11, complete=True, up_to_translation=True)
+    >>> explore(Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)]))
+    Component(configurations=6, complete=True, up_to_translation=False)
+    """
+    if not isinstance(shape, Shape):
+        raise InputError(f"explore takes a Shape, not a {type(shape).__name__}")
+    adrift = not (shape.fixed or shape.blocked)
+    reach = Reach(shape, model, up_to_translation=adrift, limit=limit, progress=progress)
+    return Component(len(reach), reach.complete, adrift, reach.movers(), reach)

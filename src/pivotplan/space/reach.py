@@ -1,0 +1,166 @@
+"""Exhaustive search from one shape, at a cost that follows what moves and not the robot's size.
+
+`cpp/explore/` has the method. `explore` is the public face of this module.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from pivotplan import _explore
+from pivotplan.errors import GaveUp, InputError
+from pivotplan.world.lattice import Cell
+from pivotplan.world.plan import Move, MoveList, Plan
+from pivotplan.world.rules import core_rules, model_named
+from pivotplan.world.shape import Shape, check_pair
+
+Report = Callable[[str, int, int], None]
+
+LIMIT = 10_000_000
+"""The default limit on configurations."""
+MAX_LIMIT = 2_000_000_000
+MEMORY = 4 << 30
+"""The bytes that a search may take."""
+
+_EMPTY, _PLAIN = 0, 1
+
+
+class Outcome(Enum):
+    """Why a search ended, in the order of the core's own list."""
+
+    COMPLETE = 0
+    GOAL = 1
+    LIMIT = 2
+    MEMORY = 3
+
+
+class Difference(NamedTuple):
+    """The start's cells that a configuration has vacated, and those that it has entered, each sorted."""
+
+    gone: tuple[Cell, ...]
+    come: tuple[Cell, ...]
+
+
+class Reach:
+    """The configurations that `start` reaches, numbered breadth first from 0. Making one runs the search.
+
+    The search ends early on the very cells of `goal`, with its colours where it has any. A configuration in
+    which a cell of `stop` is entered or vacated is listed, but nothing moves on from it. Translates differ
+    unless `up_to_translation`, which is for a start that nothing anchors; the first found then stands for all.
+
+    >>> pair = Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)])
+    >>> reach = Reach(pair, "monkey", stop=[(1, 0), (-1, 1)])
+    >>> sorted(reach.difference(number) for number in reach.stops())[0]
+    Difference(gone=((0, 1),), come=((-1, 1),))
+    """
+
+    def __init__(
+        self,
+        start: Shape,
+        model: str,
+        *,
+        goal: Shape | None = None,
+        stop: Iterable[Cell] = (),
+        up_to_translation: bool = False,
+        limit: int = LIMIT,
+        memory: int = MEMORY,
+        progress: Report | None = None,
+    ) -> None:
+        self.start, self.model = start, model_named(model, start.lattice)
+        self.up_to_translation = up_to_translation
+        if isinstance(limit, bool) or not hasattr(limit, "__index__") or not 1 <= limit <= MAX_LIMIT:
+            raise InputError(f"the limit must be a whole number of configurations, from 1 to {MAX_LIMIT:,}")
+        anchors = list(start.fixed), list(start.blocked), list(stop)
+        if up_to_translation and (any(anchors) or goal is not None):
+            raise ValueError("fixed, blocked, stop and goal all tell translates apart")
+
+        used = dict.fromkeys([*start.colours.values(), *(goal.colours.values() if goal else ())])
+        contents: dict[str | None, int] = {colour: _PLAIN + 1 + i for i, colour in enumerate(used)}
+        self._colours = {content: colour for content, colour in enumerate(used, _PLAIN + 1)}
+        cells = sorted(start.cells)
+        self._core = _explore.Explorer(
+            core_rules(start.lattice, self.model),
+            cells,
+            [contents.get(start.colours.get(cell), _PLAIN) for cell in cells],
+            *anchors,
+            up_to_translation,
+        )
+        if goal is not None:
+            check_pair(start, goal)
+            self._core.aim([(cell, contents.get(goal.colours.get(cell), _PLAIN)) for cell in goal.cells])
+        tell = progress or (lambda *_: None)
+        self.outcome = Outcome(self._core.run(int(limit), memory, lambda found: tell("Exploring", found, 0)))
+
+    def __len__(self) -> int:
+        return len(self._core)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every configuration is listed that can be reached without passing a stop."""
+        return self.outcome is Outcome.COMPLETE
+
+    @property
+    def goal(self) -> int | None:
+        """The goal's number, if the search met it."""
+        return self._core.expanded() if self.outcome is Outcome.GOAL else None
+
+    def movers(self) -> frozenset[Cell]:
+        """The start's cells whose modules were seen to move."""
+        return frozenset(self._core.movers())
+
+    def stops(self) -> list[int]:
+        """The configurations in which a cell of `stop` is entered or vacated."""
+        return list(filter(self._core.stopped, range(len(self))))
+
+    def difference(self, number: int) -> Difference:
+        changes, cells = self._core.difference(number), self.start.cells
+        return Difference(
+            tuple(cell for cell, content in changes if content == _EMPTY),
+            tuple(cell for cell, _ in changes if cell not in cells),
+        )
+
+    def differences(self) -> Iterator[Difference]:
+        return map(self.difference, range(len(self)))
+
+    def recoloured(self, number: int) -> dict[Cell, str | None]:
+        """The modules whose colour is not the start's on that cell; None is a module without one."""
+        return {
+            cell: self._colours.get(content)
+            for cell, content in self._core.difference(number)
+            if content != _EMPTY and self._colours.get(content) != self.start.colours.get(cell)
+        }
+
+    def shape(self, number: int) -> Shape:
+        return Plan(self.start, self.path(number), model=self.model).end
+
+    def path(self, number: int) -> MoveList:
+        """The fewest moves from the start to a configuration, without passing a stop."""
+        return MoveList(self._core.path(number))
+
+    def moves_from(self, number: int) -> list[tuple[int, Move]]:
+        """Each move to a listed configuration, with that one's number. Edges are found anew, not stored."""
+        return [
+            (other, Move(cell, to, "ccw" if ccw else "cw"))
+            for other, (cell, to, ccw) in self._core.edges(number)
+        ]
+
+    def edges(self) -> Iterator[tuple[int, int, Move]]:
+        """Every move as (from, to, move). An edge comes once from each end that is no stop."""
+        for number in range(len(self)):
+            for other, move in self.moves_from(number):
+                yield number, other, move
+
+
+def route(
+    start: Shape, goal: Shape, model: str, *, limit: int = LIMIT, progress: Report | None = None
+) -> MoveList | None:
+    """The fewest moves from `start` to the very cells of `goal`, or None if it is proved that none lead there.
+
+    Raises GaveUp at the limit. The moves are not yet verified.
+    """
+    reach = Reach(start, model, goal=goal, limit=limit, progress=progress)
+    if reach.goal is not None:
+        return reach.path(reach.goal)
+    if not reach.complete:
+        raise GaveUp(f"the search found {len(reach):,} configurations without meeting the goal, and has more")
+    return None
