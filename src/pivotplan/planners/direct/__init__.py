@@ -9,8 +9,9 @@ from random import Random
 
 from pivotplan.errors import GaveUp
 from pivotplan.planners.direct.attempt import Tactic, attempt
+from pivotplan.planners.direct.bridges import by_search
 from pivotplan.planners.direct.side import Side, Stuck
-from pivotplan.planners.direct.unlock import Unlock, never
+from pivotplan.planners.direct.unlock import Unlock
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.world.lattice import LATTICES, Cell
 from pivotplan.world.limits import MAX_MOVES
@@ -26,7 +27,7 @@ _PATIENCE = 100  # attempts in a row without a gain, before a time limit is left
 
 
 def direct(
-    start: Shape, target: Shape, model: Model, bound: int, progress: Progress, unlock: Unlock = never
+    start: Shape, target: Shape, model: Model, bound: int, progress: Progress, unlock: Unlock = by_search
 ) -> Plan:
     """The shortest of several attempts. `bound` is a lower bound on any plan."""
     if target.colours:
@@ -77,7 +78,7 @@ class _Portfolio:
                 self.departures[tactic.backwards] = sides[tactic.backwards].departures
             if len(plan.moves) < self.length:
                 self.best, self.failures = plan, 0
-        self.effort += _EFFORT_PER_MODULE * len(self.start)
+        self.effort += _EFFORT_PER_MODULE * len(self.start) + sides[0].work + sides[1].work
 
     def tactics(self) -> Iterator[Tactic]:
         for tactic in self._usual():
@@ -101,7 +102,7 @@ class _Portfolio:
         else:
             yield from (Tactic(backwards, wedges=False, dig=dig) for backwards in (False, True))
         for tried, direction in enumerate([*self.directions[::2], *self.directions[1::2]]):
-            if n < 30 or self.length < self.bound + 1.2 * n**1.5:  # two sweeps cost about so much
+            if n < 30 or self.start.fixed or self.length < self.bound + 1.2 * n**1.5:  # two sweeps cost about so much
                 break
             if self.best and tried >= 2 and (n < 300 or self.best.runs[0].procedure != "Sweep"):
                 break

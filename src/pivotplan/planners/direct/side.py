@@ -20,6 +20,8 @@ class Side(Robot):
     def __init__(self, shape: Shape, model: Model, most: int = MAX_MOVES) -> None:
         super().__init__(shape, model)
         self.shape, self.model, self.most = shape, model, most
+        self.work = 0
+        """Effort spent on other things than moves, in units of about one move."""
         self.departures: dict[Cell, int] = {}
         self.near = [cell for cell in self.lattice.ball((0, 0), 2) if cell != (0, 0)]
         if shape.lattice == "square":

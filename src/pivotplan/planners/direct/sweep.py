@@ -125,6 +125,7 @@ class _Sweep:
         for cell in self.loose.difference(facts):
             k = self.axis.height(cell)
             facts[cell] = k, k + SLOPE * self.axis.aside(cell), side.lattice.neighbours(cell)
+        side.work += 10 * len(self.loose)
         heights = [facts[cell][0] for cell in self.loose]
         self.front, self.floor = max(heights), min(heights)
         self.urgency = urgency = {cell: facts[cell][1] for cell in self.loose}
