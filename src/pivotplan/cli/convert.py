@@ -13,7 +13,7 @@ from pivotplan.formats.parts import Part
 
 def declare(parser: Parser) -> None:
     parser.positional("source", "IN", THING_HELP)
-    parser.positional("output", "OUT", "The new file: .json, .pvp, .txt, .svg or .html.")
+    parser.positional("output", "OUT", "The new file: .json, .pvp, .txt, .pathfinder.json, .svg or .html.")
     parser.add_argument("--part", metavar="start|target", help="Take one shape of a task or plan.")
 
 

@@ -22,7 +22,7 @@ def load(name: str, part: Part | None = None) -> Thing:
     """What the file holds, or, if there is no such file, the built-in shape that `name` spells."""
     if not (spelled := _spelled(name)):
         return read_with_final(name, part)
-    from pivotplan.world.generators import generate
+    from pivotplan.space.families import generate
 
     with within(name):
         size, *options = (word.strip() for word in spelled[2].lower().split(","))

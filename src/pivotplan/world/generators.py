@@ -206,11 +206,11 @@ def generate(name: str, n: int, *, lattice: str = "hex", seed: int = 0) -> Shape
     tiling = lattice_named(lattice)
     if name not in GENERATORS:
         raise InputError(f"no built-in shape is called {name!r}; there are {', '.join(GENERATORS)}")
-    _check_size(n)
+    check_size(n)
     return Shape(lattice, GENERATORS[name](tiling, n, seed))
 
 
-def _check_size(n: int) -> None:
+def check_size(n: int) -> None:
     if not isinstance(n, int) or not 1 <= n <= MAX_MODULES:
         raise InputError(
             f"the number of modules is {n!r}; it must be a whole number from 1 to {MAX_MODULES:,}"
@@ -226,7 +226,7 @@ def all_shapes(lattice: str, n: int) -> Iterator[Shape]:
     44
     """
     tiling = lattice_named(lattice)
-    _check_size(n)
+    check_size(n)
 
     def extended(cells: list[Cell], untried: list[Cell], seen: set[Cell]) -> Iterator[Shape]:
         if len(cells) == n:
