@@ -41,7 +41,7 @@ _LATE = {
     "Task": "world.shape",
     "Verdict": "world.verifier",
     "explore": "space.explore",
-    "generate": "world.generators",
+    "generate": "space.families",
     "improve": "planners",
     "plan": "planners",
     "read": "formats",
@@ -54,7 +54,7 @@ if TYPE_CHECKING:
     from pivotplan.formats import read
     from pivotplan.planners import improve, plan
     from pivotplan.space.explore import Component, explore
-    from pivotplan.world.generators import generate
+    from pivotplan.space.families import generate
     from pivotplan.world.plan import Move, Plan
     from pivotplan.world.rules import Model
     from pivotplan.world.shape import Shape, Task
