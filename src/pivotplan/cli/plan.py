@@ -21,6 +21,8 @@ def declare(parser: Parser) -> None:
     parser.flag("--anywhere", "Put the target wherever that makes the plan short.")
     options.add_parallel(parser)
     options.add_time_limit(parser, "Keep improving for this long; give up if there is no plan by then.")
+    text = "The most that a search may store. The default is half of the free memory."
+    parser.add_argument("--memory-limit", type=float, metavar="MB", help=text)
 
 
 def run(
@@ -32,6 +34,7 @@ def run(
     anywhere: bool,
     parallel: bool,
     time_limit: float | None,
+    memory_limit: float | None,
     as_json: bool,
 ) -> None:
     """Plan the moves that turn one shape into another.
@@ -55,6 +58,7 @@ def run(
             anywhere=anywhere,
             parallel=parallel,
             time_limit=time_limit,
+            memory_limit=memory_limit,
             progress=progress,
         ),
         output,

@@ -1,10 +1,14 @@
 """The planners, behind `plan` and `improve`. Private: use the names in `pivotplan`."""
 
+from math import ceil
+
 from pivotplan.errors import GaveUp, Impossible, InputError, PlannerFault
 from pivotplan.planners.bound import lower_bound
-from pivotplan.planners.methods import METHODS, Problem, is_universal
+from pivotplan.planners.colours import binding_colours
+from pivotplan.planners.methods import METHODS
 from pivotplan.planners.parallel import schedule
 from pivotplan.planners.placement import placements
+from pivotplan.planners.problem import Problem, is_universal
 from pivotplan.planners.progress import Progress, Report
 from pivotplan.planners.shorten import shorten
 from pivotplan.planners.universal import universal
@@ -17,9 +21,6 @@ from pivotplan.world.verifier import verify
 
 __all__ = ["METHODS", "improve", "plan"]
 
-_PLACEMENTS = 4  # tried with `anywhere`, and fewer where they would have more modules in all than:
-_PLACED_MODULES = 3000
-
 
 def plan(
     start: Shape,
@@ -30,13 +31,15 @@ def plan(
     anywhere: bool = False,
     parallel: bool = False,
     time_limit: float | None = None,
+    memory_limit: float | None = None,
     progress: Report | None = None,
 ) -> Plan:
     """A verified plan from `start` to `target`, or to the canonical path if there is no target.
 
     With `anywhere` the plan may end in any translation of the target, and its `target` is the one chosen.
     With `parallel` it has steps of several moves. With a `time_limit` it is improved for so many seconds;
-    without one, the same call gives the same plan.
+    without one, the same call gives the same plan. A search stores at most `memory_limit` megabytes, by
+    default half of those that are free.
     `progress` is called now and then with the name of a stage, the work done in it, and its total.
     Raises `Impossible` with a proof, `GaveUp` without one, and `InputError` for a task that makes no sense.
 
@@ -48,7 +51,7 @@ def plan(
     model = model_named(model, start.lattice)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method is {method!r}; it must be one of {', '.join(METHODS)}")
-    clock = _clock(progress, time_limit)
+    clock, memory = _clock(progress, time_limit), _bytes(memory_limit)
     if target is None:
         if method not in ("auto", "universal") or not is_universal(start.lattice, model):
             raise InputError("a target is needed: only the universal algorithm has a canonical path")
@@ -56,7 +59,8 @@ def plan(
         result = result._with(lower_bound=lower_bound(start, result.end, model))
     else:
         check_pair(start, target)
-        result = (_plan_anywhere if anywhere else _plan_in_place)(start, target, model, method, clock)
+        problem = (_anywhere if anywhere else _in_place)(start, target, model)
+        result = _solved(problem._replace(memory=memory), method, clock)
     return _checked(schedule(result, clock) if parallel else result)
 
 
@@ -90,52 +94,56 @@ def _checked(result: Plan) -> Plan:
     return result
 
 
-def _plan_in_place(start: Shape, target: Shape, model: Model, method: str, clock: Progress) -> Plan:
-    start, target = _with_shared_constraints(start, target)
-    if verify(empty := Plan(start, model=model, target=target, method=method, lower_bound=0)):
-        return empty
-    if len(start) == 1:
+def _bytes(megabytes: float | None) -> int | None:
+    if megabytes is None:
+        return None
+    if not megabytes > 0:
+        raise InputError(f"the memory limit is {megabytes}; it must be a positive number of megabytes")
+    return ceil(min(megabytes, 1e12) * 1e6)
+
+
+def _solved(problem: Problem, method: str, clock: Progress) -> Plan:
+    start, target, model = problem[:3]
+    if verify(
+        empty := Plan(start, model=model, method=method, lower_bound=0), target, anywhere=problem.anywhere
+    ):
+        return _aimed(empty, problem)
+    if len(start) == 1 and not problem.anywhere and start.cells != target.cells:
         raise Impossible(f"the one module, on {name_cells(start.cells)}, has no other to pivot round")
-    bound = lower_bound(start, target, model)
-    if bound > MAX_MOVES:
-        raise GaveUp(f"any plan has at least {bound:,} moves, which passes the limit of {MAX_MOVES:,}")
-    result = METHODS[method](Problem(start, target, model, bound), clock)
-    return result._with(lower_bound=max(bound, result.lower_bound or 0))
+    if problem.bound > MAX_MOVES:
+        raise GaveUp(
+            f"any plan has at least {problem.bound:,} moves, which passes the limit of {MAX_MOVES:,}"
+        )
+    result = METHODS[method](problem._replace(target=binding_colours(start, target)), clock)
+    return _aimed(result._with(lower_bound=max(problem.bound, result.lower_bound or 0)), problem)
 
 
-def _with_shared_constraints(start: Shape, target: Shape) -> tuple[Shape, Shape]:
-    """Both shapes, each with the fixed modules and blocked cells of either."""
+def _aimed(result: Plan, problem: Problem) -> Plan:
+    """The plan with the caller's target, colours and all, in the place that was chosen for it."""
+    start, target = problem[:2]
+    if problem.anywhere:
+        (x, y), (tx, ty) = min((result.target or result.end).cells), min(target.cells)
+        target = target.translated(x - tx, y - ty)._with(fixed=start.fixed, blocked=start.blocked)
+    return result._with(target=target)
+
+
+def _in_place(start: Shape, target: Shape, model: Model) -> Problem:
     fixed, blocked = start.fixed | target.fixed, start.blocked | target.blocked
     for name, shape in ("start", start), ("target", target):
         if missing := fixed - shape.cells:
             raise Impossible(f"the module on {name_cells(missing)} is fixed, but the {name} has none there")
         if stray := blocked & shape.cells:
             raise Impossible(f"the cell {name_cells(stray)} is blocked, but the {name} has a module there")
-    return start._with(fixed=fixed, blocked=blocked), target._with(fixed=fixed, blocked=blocked)
+    start, target = (shape._with(fixed=fixed, blocked=blocked) for shape in (start, target))
+    return Problem(start, target, model, lower_bound(start, target, model))
 
 
-def _plan_anywhere(start: Shape, target: Shape, model: Model, method: str, clock: Progress) -> Plan:
-    """The shortest of the plans to a few promising placements. Its bound is that of its own placement."""
+def _anywhere(start: Shape, target: Shape, model: Model) -> Problem:
     if (target.fixed and not start.fixed) or (target.blocked and not start.blocked):
         raise InputError(
             "for a target that may lie anywhere, give fixed modules and blocked cells in the start"
         )
     target = target._with(fixed=frozenset(), blocked=frozenset())
-    shifts = placements(start, target, model, max(1, min(_PLACEMENTS, _PLACED_MODULES // len(start))))
-    if not shifts:
+    if start.fixed and not placements(start, target, model, 1):
         raise Impossible("no translation of the target covers the fixed modules and avoids the blocked cells")
-    best, refusal = None, ""
-    for done, shift in enumerate(shifts):
-        placed = target.translated(*shift)
-        if best and len(best.moves) <= lower_bound(start, placed, model):
-            continue
-        try:
-            share = clock.share(1 / (len(shifts) - done) if best or not done else 1)
-            result = _plan_in_place(start, placed, model, method, share)
-        except (GaveUp, Impossible) as error:  # a proof about one placement says nothing of the others
-            refusal = str(error)
-        else:
-            best = result if best is None or len(result.moves) < len(best.moves) else best
-    if best is None:
-        raise GaveUp(f"no plan was found for the {len(shifts)} placements tried; at the last, {refusal}")
-    return best
+    return Problem(start, target, model, 0, anywhere=True)

@@ -1,39 +1,36 @@
 """The methods that `plan` offers, by name. Each returns a plan that is not yet verified, or raises."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
 
-from pivotplan.errors import GaveUp
+from pivotplan.errors import GaveUp, Impossible
+from pivotplan.planners.bound import lower_bound
+from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.direct import direct
-from pivotplan.planners.direct.unlock import by_the_paper
+from pivotplan.planners.direct.unlock import by_the_paper, never
+from pivotplan.planners.placement import placements
+from pivotplan.planners.problem import Problem, is_universal
 from pivotplan.planners.progress import OutOfTime, Progress
+from pivotplan.planners.refute import refute
 from pivotplan.planners.shorten import shorten
+from pivotplan.planners.shortest import any_by_search, shortest, shortest_if_quick
 from pivotplan.planners.universal import universal
 from pivotplan.world.plan import Plan
-from pivotplan.world.rules import Model
-from pivotplan.world.shape import Shape
 
+Method = Callable[[Problem, Progress], Plan]
 
-class Problem(NamedTuple):
-    """A task whose target is in its final place, with a lower bound on its plans."""
-
-    start: Shape
-    target: Shape
-    model: Model
-    bound: int
-
-
-def is_universal(lattice: str, model: Model) -> bool:
-    """Whether every shape can become every other in this model."""
-    return (lattice, model) == ("hex", Model.MONKEY)
+_PLACEMENTS = 4  # tried with `anywhere`, and fewer where they would have more modules in all than:
+_PLACED_MODULES = 3000
 
 
 def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
     return shorten(plan._with(lower_bound=problem.bound), progress)
 
 
-def _direct(problem: Problem, progress: Progress) -> Plan:
-    return _shortened(direct(*problem, progress), problem, progress)
+def _direct(problem: Problem, progress: Progress, *, unlocking: bool = False) -> Plan:
+    unlock = by_the_paper if unlocking else never
+    plan = direct(problem.start, problem.target, problem.model, problem.bound, progress, unlock)
+    return _shortened(plan, problem, progress)
 
 
 def _universal(problem: Problem, progress: Progress) -> Plan:
@@ -45,23 +42,71 @@ def _universal(problem: Problem, progress: Progress) -> Plan:
     return universal(problem.start, problem.target, progress)
 
 
+def _shortened_universal(problem: Problem, progress: Progress) -> Plan:
+    return _shortened(_universal(problem, progress), problem, progress)
+
+
+def _constructed(problem: Problem, progress: Progress) -> Plan:
+    """The plan of the first method that builds one without searching."""
+    chain: list[Method] = [_direct]
+    if is_universal(problem.start.lattice, problem.model):
+        chain = [partial(_direct, unlocking=True), _shortened_universal]
+    refusals = []
+    for method in chain:
+        try:
+            return method(problem, progress)
+        except OutOfTime:
+            raise
+        except GaveUp as refusal:
+            refusals.append(str(refusal))
+    raise GaveUp("; ".join(refusals))
+
+
 def _auto(problem: Problem, progress: Progress) -> Plan:
-    if not is_universal(problem.start.lattice, problem.model):
-        return _direct(problem, progress)
+    refute(problem, progress)
     try:
-        plan = direct(*problem, progress, by_the_paper)
+        plan = _placed(_constructed, problem, progress)
     except OutOfTime:
         raise
     except GaveUp as stuck:
         try:
-            plan = _universal(problem, progress)
-        except GaveUp as refused:
-            raise GaveUp(f"{stuck}; {refused}") from None
-    return _shortened(plan, problem, progress)
+            return any_by_search(problem, progress)
+        except GaveUp as spent:
+            raise GaveUp(f"{stuck}; {spent}") from None
+    return shortest_if_quick(plan, problem, progress)
 
 
-METHODS: dict[str, Callable[[Problem, Progress], Plan]] = {
+def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
+    """The method's plan or, if the target may lie anywhere, its best to a few promising placements.
+
+    The plan's bound is that of its own placement.
+    """
+    if not problem.anywhere:
+        return method(problem, progress)
+    start, target, model = problem[:3]
+    shifts = placements(start, target, model, max(1, min(_PLACEMENTS, _PLACED_MODULES // len(start))))
+    best, refusal = None, ""
+    for done, shift in enumerate(shifts):
+        placed = target.translated(*shift)._with(fixed=start.fixed, blocked=start.blocked)
+        bound = lower_bound(start, placed, model)
+        if best and len(best.moves) <= bound:
+            continue
+        try:
+            part = problem._replace(target=binding_colours(start, placed), bound=bound, anywhere=False)
+            result = method(part, progress.share(1 / (len(shifts) - done) if best or not done else 1))
+        except (GaveUp, Impossible) as error:  # a proof about one placement says nothing of the others
+            refusal = str(error)
+        else:
+            if best is None or len(result.moves) < len(best.moves):
+                best = result._with(lower_bound=max(bound, result.lower_bound or 0))
+    if best is None:
+        raise GaveUp(f"no plan was found for the {len(shifts)} placements tried; at the last, {refusal}")
+    return best
+
+
+METHODS: dict[str, Method] = {
     "auto": _auto,
-    "direct": _direct,
-    "universal": _universal,
+    "direct": partial(_placed, _direct),
+    "universal": partial(_placed, _universal),
+    "shortest": shortest,
 }

@@ -1,0 +1,31 @@
+"""What a target's colours ask of a plan."""
+
+from collections import Counter
+
+from pivotplan.errors import Impossible
+from pivotplan.world.lattice import name_cells
+from pivotplan.world.shape import Shape
+
+
+def loose_colours(shape: Shape) -> Counter[str]:
+    """How many modules of each colour are not fixed."""
+    return Counter(colour for cell, colour in shape.colours.items() if cell not in shape.fixed)
+
+
+def binding_colours(start: Shape, target: Shape) -> Shape:
+    """The target, without its colours if every plan honours them. Raises Impossible if none can."""
+    if wrong := [c for c in target.fixed if target.colours.get(c) not in (None, start.colours.get(c))]:
+        raise Impossible(
+            f"the module on {name_cells(wrong)} is fixed, but the target gives it another colour"
+        )
+    held = loose_colours(start if target.fixed else start._with(fixed=frozenset()))
+    wanted = loose_colours(target)
+    for colour, count in sorted(wanted.items()):
+        if held[colour] < count:
+            raise Impossible(
+                f"the target needs {count:,} of the modules{' that can move' * bool(target.fixed)} "
+                f"to have the colour {colour}, but the start has {held[colour]:,}"
+            )
+    if all(held[colour] == len(target) - len(target.fixed) for colour in wanted):
+        return target._with(colours={})
+    return target

@@ -1,0 +1,26 @@
+"""What every method is given."""
+
+from typing import NamedTuple
+
+from pivotplan.world.rules import Model
+from pivotplan.world.shape import Shape
+
+
+class Problem(NamedTuple):
+    """A task, with a lower bound on its plans. Both shapes have all the fixed modules and blocked cells.
+
+    If the target may lie `anywhere`, the start alone has them.
+    """
+
+    start: Shape
+    target: Shape
+    model: Model
+    bound: int
+    anywhere: bool = False
+    memory: int | None = None
+    """The bytes that a search may take; None for a safe share of what is free."""
+
+
+def is_universal(lattice: str, model: Model) -> bool:
+    """Whether every shape can become every other in this model."""
+    return (lattice, model) == ("hex", Model.MONKEY)

@@ -1,0 +1,59 @@
+"""Plans by search of the reconfiguration graph, in all five models. docs/shortest.md explains it."""
+
+from math import inf
+
+from pivotplan.planners.problem import Problem
+from pivotplan.planners.progress import Progress
+from pivotplan.planners.refute import QUICK, THOROUGH, refute
+from pivotplan.planners.shorten import shorten
+from pivotplan.planners.shortest.searcher import MOST_MOVERS, Searcher
+from pivotplan.world.plan import Plan
+
+# Work, as Searcher counts it. A core does some 50 million a second.
+_QUICK = 12_000_000
+_PATIENT = 100_000_000
+_GREEDS = (2, 4, 16, 64)
+_FEW_MOVERS, _FEW_MOVES = 16, 24  # with more of both, a quick search has no chance
+_MANY_MOVERS = 100  # states are then so long that refute is far the quicker at finding a trap
+
+
+def shortest(problem: Problem, progress: Progress) -> Plan:
+    """A plan that is proved shortest."""
+    refute(problem, progress, THOROUGH if _movers(problem) > _MANY_MOVERS else QUICK)
+    searcher = Searcher(problem)
+    searcher.run(progress)
+    if not searcher.proved:
+        raise searcher.failure()
+    return searcher.result()
+
+
+def shortest_if_quick(plan: Plan, problem: Problem, progress: Progress) -> Plan:
+    """A shortest plan if a little search finds one. Otherwise the best known, perhaps with a better bound."""
+    movers, moves = _movers(problem), len(plan.moves)
+    if moves <= problem.bound or movers > MOST_MOVERS or (movers > _FEW_MOVERS and moves > _FEW_MOVES):
+        return plan
+    searcher = Searcher(problem, plan)
+    searcher.run(progress, _QUICK if progress.seconds_left in (None, inf) else inf)
+    return searcher.result()
+
+
+def any_by_search(problem: Problem, progress: Progress) -> Plan:
+    """A plan for a task that no other method fits: a shortest one, or else a greedy one, shortened.
+
+    Without a time limit the work is bounded. With one, what time is left goes to a shortest plan.
+    """
+    refute(problem, progress, THOROUGH)
+    searcher = Searcher(problem)
+    searcher.run(progress.share(1 / 3), _PATIENT)
+    for greed in _GREEDS:
+        if searcher.best is None:
+            searcher.run(progress, _PATIENT, greed)
+    if searcher.best is not None:
+        searcher.best = shorten(searcher.result(), progress.share(1 / 4))
+    if (progress.seconds_left or 0) > 0:
+        searcher.run(progress)
+    return searcher.result()
+
+
+def _movers(problem: Problem) -> int:
+    return len(problem.start) - len(problem.start.fixed)

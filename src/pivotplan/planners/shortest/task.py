@@ -1,0 +1,75 @@
+"""A problem as the core takes it: the movers with their kinds, and every state that counts as the target."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import chain, combinations, islice
+
+from pivotplan import _search
+from pivotplan.errors import Impossible
+from pivotplan.planners.bound import axes
+from pivotplan.planners.colours import loose_colours
+from pivotplan.planners.placement import placements
+from pivotplan.planners.problem import Problem
+from pivotplan.world.lattice import Cell
+from pivotplan.world.rules import core_rules
+
+_TARGET_MODULES = 200_000  # in all colourings of the target; with more, the search runs from the start alone
+
+_State = dict[Cell, int]
+
+
+def task_of(problem: Problem) -> _search.Task:
+    start = problem.start
+    held = loose_colours(start)
+    wishes = list(_wishes(problem, held))
+    if not wishes:
+        raise Impossible("no translation of the target suits the fixed modules and the blocked cells")
+    # Kind 0 is for the modules whose colour nobody asks for, or else for the first colour.
+    asked = sorted({colour for wish in wishes for colour in wish.values() if colour is not None})
+    if not any(None in wish.values() for wish in wishes):
+        del asked[0]
+    kinds: dict[str | None, int] = {colour: kind for kind, colour in enumerate(asked, 1)}
+    first = {cell: kinds.get(start.colours.get(cell), 0) for cell in start.cells - start.fixed}
+    patterns = [{cell: kinds.get(colour, 0) for cell, colour in wish.items()} for wish in wishes]
+
+    supply = Counter(filter(None, first.values()))
+    spares = [supply - Counter(pattern.values()) for pattern in patterns]
+    most = _TARGET_MODULES // len(first) + len(patterns)
+    targets = list(islice(chain.from_iterable(map(_colourings, patterns, spares)), most + 1))
+    sliding = problem.anywhere and not start.fixed
+    one_way = len(targets) > most or (sliding and bool(start.blocked))
+    # A kind is steered to its own cells only if there is no doubt which those are.
+    doubtful = set(supply) if len(patterns) > 1 else set(spares[0])
+    return _search.Task(
+        rules=core_rules(start.lattice, problem.model),
+        fixed=sorted(start.fixed),
+        blocked=sorted(start.blocked),
+        start=list(first.items()),
+        targets=[list(state.items()) for state in (patterns if one_way else targets)],
+        axes=axes(start.lattice, problem.model),
+        groups=[0 if kind in doubtful else kind for kind in range(len(kinds) + 1)],
+        sliding=sliding,
+        one_way=one_way,
+    )
+
+
+def _wishes(problem: Problem, held: Counter[str]) -> Iterator[Mapping[Cell, str | None]]:
+    """For each place where the target can be, the cells for the movers, and the colour that each asks for."""
+    start, target = problem.start, problem.target
+    pinned = problem.anywhere and start.fixed
+    for dx, dy in placements(start, target, problem.model, len(target)) if pinned else [(0, 0)]:
+        wish = {(x + dx, y + dy): target.colours.get((x, y)) for x, y in target}
+        if all(wish.pop(cell) in (None, start.colours.get(cell)) for cell in start.fixed) and held >= Counter(
+            colour for colour in wish.values() if colour is not None
+        ):
+            yield wish
+
+
+def _colourings(pattern: _State, spare: Mapping[int, int]) -> Iterator[_State]:
+    """Every way to put the spare modules of each kind on the cells that ask for no colour."""
+    if not spare:
+        yield pattern
+        return
+    (kind, count), *others = spare.items()
+    for cells in combinations([cell for cell, asked in pattern.items() if not asked], count):
+        yield from _colourings(pattern | dict.fromkeys(cells, kind), dict(others))
