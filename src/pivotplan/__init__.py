@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from pivotplan.errors import GaveUp, Impossible, InputError, PivotplanError
 
 __all__ = [
+    "Census",
     "Component",
     "Fault",
     "GaveUp",
@@ -21,6 +22,7 @@ __all__ = [
     "Shape",
     "Task",
     "Verdict",
+    "census",
     "explore",
     "generate",
     "improve",
@@ -32,6 +34,7 @@ __all__ = [
 
 # These load on first use, so that a command waits only for what it needs.
 _LATE = {
+    "Census": "space.census",
     "Component": "space.explore",
     "Fault": "world.verifier",
     "Model": "world.rules",
@@ -40,6 +43,7 @@ _LATE = {
     "Shape": "world.shape",
     "Task": "world.shape",
     "Verdict": "world.verifier",
+    "census": "counting",
     "explore": "space.explore",
     "generate": "space.families",
     "improve": "planners",
@@ -50,9 +54,11 @@ _LATE = {
 }
 
 if TYPE_CHECKING:
+    from pivotplan.counting import census
     from pivotplan.files import write
     from pivotplan.formats import read
     from pivotplan.planners import improve, plan
+    from pivotplan.space.census import Census
     from pivotplan.space.explore import Component, explore
     from pivotplan.space.families import generate
     from pivotplan.world.plan import Move, Plan

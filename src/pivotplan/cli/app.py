@@ -25,6 +25,7 @@ COMMANDS = {
     "show": "Draw a shape, or animate a plan.",
     "convert": "Write a file again in another format.",
     "explore": "Count the configurations that a shape can reach.",
+    "census": "Count all shapes of one size, and their components.",
 }
 
 _HELP = """usage: pivotplan COMMAND [ARGUMENTS]

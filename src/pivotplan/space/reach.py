@@ -46,7 +46,7 @@ class Reach:
 
     The search ends early on the very cells of `goal`, with its colours where it has any. A configuration in
     which a cell of `stop` is entered or vacated is listed, but nothing moves on from it. Translates differ
-    unless `up_to_translation`, which is for a start that nothing anchors; the first found then stands for all.
+    unless `up_to_translation`, which is for a start that nothing anchors; the first found stands for all.
 
     >>> pair = Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)])
     >>> reach = Reach(pair, "monkey", stop=[(1, 0), (-1, 1)])
@@ -75,8 +75,8 @@ class Reach:
             raise ValueError("fixed, blocked, stop and goal all tell translates apart")
 
         used = dict.fromkeys([*start.colours.values(), *(goal.colours.values() if goal else ())])
-        contents: dict[str | None, int] = {colour: _PLAIN + 1 + i for i, colour in enumerate(used)}
-        self._colours = {content: colour for content, colour in enumerate(used, _PLAIN + 1)}
+        contents: dict[str | None, int] = {colour: i for i, colour in enumerate(used, _PLAIN + 1)}
+        self._colours = dict(enumerate(used, _PLAIN + 1))
         cells = sorted(start.cells)
         self._core = _explore.Explorer(
             core_rules(start.lattice, self.model),
@@ -154,7 +154,7 @@ class Reach:
 def route(
     start: Shape, goal: Shape, model: str, *, limit: int = LIMIT, progress: Report | None = None
 ) -> MoveList | None:
-    """The fewest moves from `start` to the very cells of `goal`, or None if it is proved that none lead there.
+    """The fewest moves from `start` to the very cells of `goal`, or None if there provably are none.
 
     Raises GaveUp at the limit. The moves are not yet verified.
     """
