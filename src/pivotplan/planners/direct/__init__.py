@@ -99,10 +99,12 @@ class _Portfolio:
         yield from (Tactic(backwards, dig=dig) for backwards in (False, True))
         if self.best and {run.procedure for run in self.best.runs} <= {"Trip", "Shift"}:
             yield from (Tactic(turn % 2 == 1, pull, dig=dig) for turn, pull in enumerate((0.5, 0, 0, 0.5)))
-        else:
+        elif self.effort < _EFFORT // 4:
             yield from (Tactic(backwards, wedges=False, dig=dig) for backwards in (False, True))
         for tried, direction in enumerate([*self.directions[::2], *self.directions[1::2]]):
-            if n < 30 or self.start.fixed or self.length < self.bound + 1.2 * n**1.5:  # two sweeps cost about so much
+            if (
+                n < 30 or self.start.fixed or self.length < self.bound + 1.2 * n**1.5
+            ):  # two sweeps cost about so much
                 break
             if self.best and tried >= 2 and (n < 300 or self.best.runs[0].procedure != "Sweep"):
                 break

@@ -54,7 +54,7 @@ def attempt(
             depot = depot or Depot(sides, tactic.site, tactic.stalk)
             if depot.used >= tactic.dig * len(depot.cells):
                 raise Stuck("the depot is full")
-            depot.dig(sides, max(4, depot.used // 3), unlock, progress)
+            depot.dig(sides, max(4, len(depot.cells) // 200, depot.used // 3), unlock, progress)
     runs = joined(there.runs() + back.runs()[::-1])
     moves = there.take_moves()
     moves.extend_reversed(back.moves)

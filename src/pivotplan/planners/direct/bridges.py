@@ -58,7 +58,7 @@ class _Search:
                 side.undo(mark)
             if not changes:
                 return False
-            with side.doing("Bridge", phase="Unlock"):
+            with side.doing("Bridge"):
                 side.play(self.random.choice(changes))
         return False
 
@@ -108,7 +108,7 @@ class _Search:
     def build(self, bridge: list[Cell], mover: Cell | None) -> bool:
         """Builds the bridge and repays what it borrowed. False if that fails or changes nothing."""
         side, loans, mark = self.side, [], self.side.mark
-        with side.doing("Bridge", phase="Unlock"):
+        with side.doing("Bridge"):
             if mover and not side.travel(mover, bridge[:1]):
                 return False
             for cell in reversed(bridge[1:]) if mover else self.in_some_order(bridge):

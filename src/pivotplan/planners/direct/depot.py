@@ -4,8 +4,8 @@ The depot is a disc on a stalk, beyond a line that has both robots behind it, so
 ends fill it in the same order, and it only grows. At worst it takes every module, and the ends are equal.
 """
 
+from heapq import heappop, heappush
 from itertools import takewhile
-from math import sqrt
 
 from pivotplan._supply import Supply
 from pivotplan.planners.direct.corridor import corridor
@@ -112,13 +112,32 @@ def lot(
 
 
 def _disc(lattice: Lattice, foot: Cell, step: Cell, stalk: int, size: int) -> list[Cell]:
-    """The stalk from `foot`, then the cells in the order in which a growing disc on its tip covers them."""
-    line = [(foot[0] + i * step[0], foot[1] + i * step[1]) for i in range(1, stalk + 1)]
-    (x, y), (ux, uy) = (line or [foot])[-1], lattice.centre(step)
-    radius = int(sqrt(size) * 0.8) + 2
-    disc = []
-    for dx, dy in lattice.ball((radius * step[0], radius * step[1]), radius + radius // 2):
-        cx, cy = lattice.centre((dx, dy))
-        if (ahead := cx * ux + cy * uy) > 0.75:
-            disc.append((round((cx * cx + cy * cy) / ahead, 6), round(ahead, 6), (x + dx, y + dy)))
-    return (line + [cell for *_, cell in sorted(disc)])[:size]
+    """The stalk from `foot`, then the cells in the order in which a growing disc on its tip covers them.
+
+    A cell waits while it would leave a gap in a row, and none comes within an acute angle of the stalk:
+    restricted moves could neither fill nor pass such places.
+    """
+    cells = [(foot[0] + i * step[0], foot[1] + i * step[1]) for i in range(1, stalk + 1)]
+    (x, y), (ux, uy) = (cells or [foot])[-1], lattice.centre(step)
+    axes = lattice.ring[: len(lattice.ring) // 2]
+    slope = 0.5 if lattice.name == "hex" else 0
+    disc: set[Cell] = set()
+    rows: set[tuple[Cell, int]] = set()
+    queue = [(0.0, step)]
+    while len(cells) < size:
+        dx, dy = cell = heappop(queue)[1]
+        own_rows = [((a, b), a * dy - b * dx) for a, b in axes]
+        apart = (
+            ((a, b), i) for (a, b), i in own_rows if disc.isdisjoint([(dx + a, dy + b), (dx - a, dy - b)])
+        )
+        if cell in disc or not rows.isdisjoint(apart):
+            continue
+        disc.add(cell)
+        rows.update(own_rows)
+        cells.append((x + dx, y + dy))
+        for near in lattice.neighbours(cell):
+            cx, cy = lattice.centre(near)
+            ahead, columns = cx * ux + cy * uy, abs(near[0] * step[1] - near[1] * step[0])
+            if near not in disc and ahead > 0.75 + slope * columns:
+                heappush(queue, (round((cx * cx + cy * cy) / ahead, 6), near))
+    return cells[:size]

@@ -6,8 +6,10 @@ recede, they grow outwards.
 """
 
 from collections import deque
+from functools import cache
 from heapq import heapify, heappop, heappush
 from math import sqrt
+from typing import NamedTuple
 
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.direct.unlock import Unlock
@@ -24,6 +26,13 @@ CREW = 3
 """The most modules that come from elsewhere to help lead the spine on."""
 
 
+class Place(NamedTuple):
+    height: float
+    urgency: float
+    """Modules of greater urgency come off first."""
+    neighbours: list[Cell]
+
+
 class Axis:
     """Coordinates (k, j): k steps outwards along the spine, then j along a row of one of the wings."""
 
@@ -36,14 +45,11 @@ class Axis:
         (x, y), (ux, uy), (vx, vy) = self.origin, self.up, self.across[wing]
         return x + k * ux + j * vx, y + k * uy + j * vy
 
-    def height(self, cell: Cell) -> float:
-        x, y = self.lattice.centre((cell[0] - self.origin[0], cell[1] - self.origin[1]))
-        ux, uy = self.lattice.centre(self.up)
-        return round(2 * (x * ux + y * uy)) / 2
-
-    def aside(self, cell: Cell) -> int:
-        """How many columns the cell lies from the spine."""
-        return abs((cell[0] - self.origin[0]) * self.up[1] - (cell[1] - self.origin[1]) * self.up[0])
+    def place(self, cell: Cell) -> Place:
+        dx, dy = cell[0] - self.origin[0], cell[1] - self.origin[1]
+        (x, y), (ux, uy) = self.lattice.centre((dx, dy)), self.lattice.centre(self.up)
+        height, columns = round(2 * (x * ux + y * uy)) / 2, abs(dx * self.up[1] - dy * self.up[0])
+        return Place(height, height + SLOPE * columns, self.lattice.neighbours(cell))
 
 
 class _Wing:
@@ -78,8 +84,7 @@ class _Sweep:
         self.loose = set(side.cells)
         self.front = self.floor = 0.0
         """The greatest and least height of a loose module, at the last survey."""
-        self.facts: dict[Cell, tuple[float, float, list[Cell]]] = {}
-        """A cell's height, its own urgency and its neighbours."""
+        self.place = cache(axis.place)
         self.urgency: dict[Cell, float] = {}
         self.queue: list[tuple[float, Cell]] = []
         self.hopeless: set[tuple[Cell, ...]] = set()
@@ -121,20 +126,18 @@ class _Sweep:
 
     def survey(self) -> None:
         """Ranks the loose modules. One that is stuck passes its urgency on to those that may hold it."""
-        side, facts = self.side, self.facts
-        for cell in self.loose.difference(facts):
-            k = self.axis.height(cell)
-            facts[cell] = k, k + SLOPE * self.axis.aside(cell), side.lattice.neighbours(cell)
-        side.work += 10 * len(self.loose)
-        heights = [facts[cell][0] for cell in self.loose]
+        side, degree, sides = self.side, self.side.grid.degree, len(self.side.lattice.ring)
+        surface = {cell: self.place(cell) for cell in self.loose if degree(cell) < sides}
+        side.work += len(self.loose) + 10 * len(surface)
+        heights = [place.height for place in surface.values()] or [self.floor]
         self.front, self.floor = max(heights), min(heights)
-        self.urgency = urgency = {cell: facts[cell][1] for cell in self.loose}
+        self.urgency = urgency = {cell: place.urgency for cell, place in surface.items()}
         ranked = [(-value, cell) for cell, value in urgency.items()]
         heapify(ranked)
         while ranked:
             value, cell = heappop(ranked)
             passed = -value - FADING
-            for near in facts[cell][2] if urgency[cell] == -value else ():
+            for near in surface[cell].neighbours if urgency[cell] == -value else ():
                 if urgency.get(near, passed) < passed:
                     urgency[near] = passed
                     heappush(ranked, (-urgency[near], near))
@@ -158,7 +161,7 @@ class _Sweep:
                 self.loose.remove(cell)
                 self.kept.add(end)
                 for near in self.loose.intersection(side.around(cell)):
-                    heappush(self.queue, (-self.urgency.get(near, self.front), near))
+                    heappush(self.queue, (-self.urgency.get(near, self.place(near).urgency), near))
                 return True
         return False
 
