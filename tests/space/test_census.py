@@ -3,7 +3,6 @@ import json
 import os
 import signal
 import socket
-import subprocess
 import sys
 from dataclasses import asdict
 from functools import cache
@@ -165,12 +164,12 @@ def test_a_scheduler_that_does_not_answer_is_bad_input():
             census(3, cluster=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
 
 
-def test_the_command_runs_on_a_cluster_of_its_own():
+def test_the_command_runs_on_a_cluster_of_its_own(monkeypatch, capsys):
     pytest.importorskip("distributed")
-    line = "-m pivotplan census --lattice square --model leapfrog --modules 9 --cluster local --json"
-    ended = subprocess.run([sys.executable, *line.split()], capture_output=True, text=True)
-    assert (ended.returncode, ended.stderr) == (0, "")
-    assert json.loads(ended.stdout) == asdict(census(9, lattice="square", model="leapfrog"))
+    monkeypatch.setattr("pivotplan.space.cluster.cores", lambda: 1)
+    line = "census --lattice square --model leapfrog --modules 9 --cluster local --json"
+    assert main(line.split()) == 0
+    assert json.loads(capsys.readouterr().out) == asdict(census(9, lattice="square", model="leapfrog"))
 
 
 def test_a_cluster_listens_on_loopback_and_survives_the_loss_of_a_worker():

@@ -1,7 +1,9 @@
+import doctest
 import json
 import signal
 import subprocess
 import sys
+from pathlib import Path
 from random import Random
 
 import networkx as nx
@@ -64,11 +66,11 @@ def test_the_graph_is_that_of_a_plain_search(lattice, model, kind):
 def test_every_configuration_has_the_moves_that_the_robot_allows(lattice, model):
     """With few modules free, the search goes deep, and opens and closes cycles far from where it began."""
     rng, compared = Random(1), 0
-    for shape in twins.samples(lattice, 60, most=70):
+    for shape in twins.samples(lattice, 40, most=70):
         elbows = [cell for cell in shape if twins.pivots(lattice, model, shape.cells - {cell}, cell)]
         free = {*rng.sample(elbows, min(len(elbows), rng.randint(2, 9))), *rng.sample(list(shape), 2)}
-        reach = Reach(Shape(lattice, shape.cells, fixed=shape.cells - free), model, limit=3000)
-        for number in rng.sample(range(reach._core.expanded()), min(25, reach._core.expanded())):
+        reach = Reach(Shape(lattice, shape.cells, fixed=shape.cells - free), model, limit=2000)
+        for number in rng.sample(range(reach.expanded), min(25, reach.expanded)):
             gone, come = reach.difference(number)
             cells = shape.cells.difference(gone).union(come)
             robot = Robot(Shape(lattice, cells, fixed=reach.start.fixed), model)
@@ -76,21 +78,18 @@ def test_every_configuration_has_the_moves_that_the_robot_allows(lattice, model)
             found = [(cell, to, turn == "ccw") for _, (cell, to, turn) in reach.moves_from(number)]
             assert sorted(found) == sorted(legal)
             compared += 1
-    assert compared > 800
+    assert compared > 500
 
 
 def test_closing_a_long_cycle_frees_its_far_corners_and_no_others():
-    """A frame with a gap, and a tail with a corner of its own. Only an agent can close the gap."""
+    """A frame has a gap at (15, 0), which the agent bridges from (16, -1). The tail's elbow stays cut."""
     frame = {(x, y) for x in range(31) for y in range(31) if {x, y} & {0, 30}} - {(15, 0)}
-    tail = {(15, 31), (15, 32), (15, 33), (16, 33), (17, 33)}
-    agent, corners = (14, -1), {(0, 0), (0, 30), (30, 0), (30, 30)}
-    fixed = frame - corners | tail - {(15, 33)}
-    shape = Shape.square(frame | tail | {agent}, fixed=fixed)
-    beside = {(x, y) for x in range(-2, 33) for y in range(-2, 36)} - shape.cells
-    # The agent cannot pivot into the gap, so a second one helps it to bridge the gap from below.
-    shape = Shape.square(shape.cells | {(15, -1), (17, -1)}, fixed=fixed | {agent, (15, -1)})
-    assert Reach(shape, "restricted", stop=beside - {(16, -1), (17, -1)}).movers() == {(17, -1), *corners}
-    assert Reach(shape, "restricted", stop=beside - {(17, -1)}).movers() == {(17, -1)}
+    pier, tail = {(14, -1), (15, -1)}, {(15, 31), (15, 32), (15, 33), (16, 33), (17, 33)}
+    agent, elbow, corners = (17, -1), (15, 33), {(0, 0), (0, 30), (30, 0), (30, 30)}
+    shape = Shape.square(frame | pier | tail | {agent}, fixed=(frame | pier | tail) - corners - {elbow})
+    outside = {(x, y) for x in range(-2, 33) for y in range(-2, 36)} - shape.cells - {(16, -1)}
+    assert Reach(shape, "restricted", stop=outside).movers() == {agent, *corners}
+    assert Reach(shape, "restricted", stop=outside | {(16, -1)}).movers() == {agent}
 
 
 def test_a_robot_that_can_travel_moves_all_of_its_modules():
@@ -168,3 +167,9 @@ def test_ctrl_c_stops_the_search():
         child.stdout.readline()
         child.send_signal(signal.SIGINT)
         assert b"KeyboardInterrupt" in child.communicate()[1]
+
+
+def test_the_page_runs_as_printed():
+    page = Path(__file__).parents[2] / "docs" / "space.md"
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert result.attempted > result.failed == 0

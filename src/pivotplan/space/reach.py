@@ -100,9 +100,14 @@ class Reach:
         return self.outcome is Outcome.COMPLETE
 
     @property
+    def expanded(self) -> int:
+        """The configurations numbered below this are stops, or have all of their successors listed."""
+        return self._core.expanded()
+
+    @property
     def goal(self) -> int | None:
         """The goal's number, if the search met it."""
-        return self._core.expanded() if self.outcome is Outcome.GOAL else None
+        return self.expanded if self.outcome is Outcome.GOAL else None
 
     def movers(self) -> frozenset[Cell]:
         """The start's cells whose modules were seen to move."""
