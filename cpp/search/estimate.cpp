@@ -1,7 +1,6 @@
 #include "estimate.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 
 namespace pivotplan::search {
@@ -13,19 +12,19 @@ int64_t level(Cell axis, Cell cell) { return int64_t(axis.x) * cell.x + int64_t(
 
 }  // namespace
 
-Estimate::Estimate(const Scenery& scenery)
-    : task_(scenery.task), modules_(task_.start.size()), first_(std::ranges::max(task_.groups) + 2) {
+Estimate::Estimate(const Task& task)
+    : task_(task), modules_(task_.start.size()), first_(std::ranges::max(task_.groups) + 2) {
     for (const Module& module : task_.start) ++first_[task_.groups[module.kind] + 1];
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
     for (const State& target : task_.targets)
         if (!std::ranges::equal(target, task_.targets[0], {}, &Module::cell, &Module::cell)) aimed_ = 1;
     Profile profile;
     for (int end : {0, 1}) describe(end ? task_.targets[0] : task_.start, profile), ends_[end] = profile.levels;
-    if (!task_.fixed.empty()) chart(scenery);
+    if (!task_.fixed.empty()) chart();
 }
 
 // Counts the moves of a module that finds support wherever the other movers could possibly be.
-void Estimate::chart(const Scenery& scenery) {
+void Estimate::chart() {
     CellSet fixed(task_.fixed), blocked(task_.blocked), support(task_.fixed);
     Cells shell = task_.fixed, next;
     for (size_t depth = 1; depth < modules_; ++depth, shell.swap(next), next.clear()) {
@@ -46,7 +45,7 @@ void Estimate::chart(const Scenery& scenery) {
                 size += shell.size(), ++chart.beyond;
                 for (Cell cell : shell) {
                     View walls = fixed.view(cell), holds = support.view(cell);
-                    for (const Rule& rule : scenery.task.rules.all())
+                    for (const Rule& rule : task_.rules.all())
                         if (!(rule.empty & walls) && !(rule.full & ~holds) && !blocked.has(cell + rule.to) &&
                             chart.moves.insert(cell + rule.to, chart.beyond))
                             next.push_back(cell + rule.to);

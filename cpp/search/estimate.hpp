@@ -4,7 +4,7 @@
 // and the way round the fixed modules from each module to the nearest cell of the end.
 #pragma once
 
-#include "board.hpp"
+#include "task.hpp"
 
 namespace pivotplan::search {
 
@@ -21,7 +21,7 @@ public:
         Levels scratch;
     };
 
-    explicit Estimate(const Scenery& scenery);
+    explicit Estimate(const Task& task);
 
     void describe(const State& state, Profile& profile) const;
     void move(Profile& profile, uint32_t kind, Cell from, Cell to) const;
@@ -38,7 +38,7 @@ private:
         }
     };
 
-    void chart(const Scenery& scenery);
+    void chart();
 
     const Task& task_;
     size_t modules_;

@@ -17,7 +17,7 @@ Search::Search(Task task, Options options)
     : task_(std::move(task)),
       options_(options),
       scenery_(task_),
-      estimate_(scenery_),
+      estimate_(task_),
       code_(task_),
       store_(code_.bytes()),
       harvests_(kSlices),
@@ -97,7 +97,9 @@ Status Search::judge() {
 }
 
 Status Search::step() {
-    side_ = !task_.one_way && sides_[1].waiting < sides_[0].waiting;
+    // What a side has stored counts too, or one that crawls along a wall would keep the other waiting for ever.
+    auto burden = [](const Side& side) { return side.waiting + side.stored / 16; };
+    side_ = !task_.one_way && burden(sides_[1]) < burden(sides_[0]);
     opposite_ = least_key(!side_);
     take_batch();
     expand_batch();

@@ -7,6 +7,7 @@
 #include <deque>
 #include <map>
 
+#include "board.hpp"
 #include "code.hpp"
 #include "estimate.hpp"
 #include "store.hpp"

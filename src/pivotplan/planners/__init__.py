@@ -9,7 +9,7 @@ from pivotplan.planners.methods import METHODS
 from pivotplan.planners.parallel import schedule
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
-from pivotplan.planners.progress import Progress, Report
+from pivotplan.planners.progress import OutOfTime, Progress, Report
 from pivotplan.planners.shorten import shorten
 from pivotplan.planners.universal import universal
 from pivotplan.world.lattice import name_cells
@@ -114,7 +114,10 @@ def _solved(problem: Problem, method: str, clock: Progress) -> Plan:
         raise GaveUp(
             f"any plan has at least {problem.bound:,} moves, which passes the limit of {MAX_MOVES:,}"
         )
-    result = METHODS[method](problem._replace(target=binding_colours(start, target)), clock)
+    try:
+        result = METHODS[method](problem._replace(target=binding_colours(start, target)), clock)
+    except OutOfTime as late:
+        raise OutOfTime(f"{late}; any plan has at least {max(problem.bound, 1):,} moves") from None
     return _aimed(result._with(lower_bound=max(problem.bound, result.lower_bound or 0)), problem)
 
 

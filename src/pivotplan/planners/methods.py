@@ -13,7 +13,7 @@ from pivotplan.planners.problem import Problem, is_universal
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.refute import refute
 from pivotplan.planners.shorten import shorten
-from pivotplan.planners.shortest import any_by_search, shortest, shortest_if_quick
+from pivotplan.planners.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
 from pivotplan.planners.universal import universal
 from pivotplan.world.plan import Plan
 
@@ -64,6 +64,8 @@ def _constructed(problem: Problem, progress: Progress) -> Plan:
 
 def _auto(problem: Problem, progress: Progress) -> Plan:
     refute(problem, progress)
+    if plan := shortest_at_a_glance(problem, progress):
+        return plan
     try:
         plan = _placed(_constructed, problem, progress)
     except OutOfTime:

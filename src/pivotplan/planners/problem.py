@@ -20,6 +20,10 @@ class Problem(NamedTuple):
     memory: int | None = None
     """The bytes that a search may take; None for a safe share of what is free."""
 
+    @property
+    def movers(self) -> int:
+        return len(self.start) - len(self.start.fixed)
+
 
 def is_universal(lattice: str, model: Model) -> bool:
     """Whether every shape can become every other in this model."""

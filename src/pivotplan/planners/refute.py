@@ -8,7 +8,7 @@ from pivotplan.space.rigid import why_rigid
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
-QUICK, THOROUGH = 5_000, 500_000  # configurations from each end
+QUICK, THOROUGH = 5_000, 200_000  # configurations from each end
 
 
 def refute(problem: Problem, progress: Progress, limit: int = QUICK) -> None:

@@ -4,32 +4,42 @@ from math import inf
 
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
-from pivotplan.planners.refute import QUICK, THOROUGH, refute
+from pivotplan.planners.refute import THOROUGH, refute
 from pivotplan.planners.shorten import shorten
 from pivotplan.planners.shortest.searcher import MOST_MOVERS, Searcher
 from pivotplan.world.plan import Plan
 
-# Work, as Searcher counts it. A core does some 50 million a second.
-_QUICK = 12_000_000
+# Work, as Searcher counts it. A core does some 30 million a second.
+_GLANCE = 3_000_000
+_QUICK = 10_000_000
 _PATIENT = 100_000_000
-_GREEDS = (2, 4, 16, 64)
+_GREEDY = 50_000_000
+_GREEDS = (3, 16, 256)
 _FEW_MOVERS, _FEW_MOVES = 16, 24  # with more of both, a quick search has no chance
-_MANY_MOVERS = 100  # states are then so long that refute is far the quicker at finding a trap
+_MANY_MOVERS = 100  # states are then so long that `refute` is far the quicker at finding a trap
 
 
 def shortest(problem: Problem, progress: Progress) -> Plan:
     """A plan that is proved shortest."""
-    refute(problem, progress, THOROUGH if _movers(problem) > _MANY_MOVERS else QUICK)
-    searcher = Searcher(problem)
+    searcher = _searcher(problem, progress)
     searcher.run(progress)
     if not searcher.proved:
         raise searcher.failure()
     return searcher.result()
 
 
+def shortest_at_a_glance(problem: Problem, progress: Progress) -> Plan | None:
+    """A shortest plan, if there are few movers and finding one costs no more than building any other."""
+    if problem.movers > _FEW_MOVERS:
+        return None
+    searcher = Searcher(problem)
+    searcher.run(progress.share(1 / 3), _GLANCE)
+    return searcher.result() if searcher.proved else None
+
+
 def shortest_if_quick(plan: Plan, problem: Problem, progress: Progress) -> Plan:
-    """A shortest plan if a little search finds one. Otherwise the best known, perhaps with a better bound."""
-    movers, moves = _movers(problem), len(plan.moves)
+    """A shortest plan if a little search, or the time left, finds one. Else the best plan known."""
+    movers, moves = problem.movers, len(plan.moves)
     if moves <= problem.bound or movers > MOST_MOVERS or (movers > _FEW_MOVERS and moves > _FEW_MOVES):
         return plan
     searcher = Searcher(problem, plan)
@@ -42,12 +52,11 @@ def any_by_search(problem: Problem, progress: Progress) -> Plan:
 
     Without a time limit the work is bounded. With one, what time is left goes to a shortest plan.
     """
-    refute(problem, progress, THOROUGH)
-    searcher = Searcher(problem)
-    searcher.run(progress.share(1 / 3), _PATIENT)
+    searcher = _searcher(problem, progress)
+    searcher.run(progress.share(1 / 3), _PATIENT if problem.movers <= _MANY_MOVERS else _QUICK)
     for greed in _GREEDS:
         if searcher.best is None:
-            searcher.run(progress, _PATIENT, greed)
+            searcher.run(progress, _GREEDY, greed)
     if searcher.best is not None:
         searcher.best = shorten(searcher.result(), progress.share(1 / 4))
     if (progress.seconds_left or 0) > 0:
@@ -55,5 +64,7 @@ def any_by_search(problem: Problem, progress: Progress) -> Plan:
     return searcher.result()
 
 
-def _movers(problem: Problem) -> int:
-    return len(problem.start) - len(problem.start.fixed)
+def _searcher(problem: Problem, progress: Progress) -> Searcher:
+    if problem.movers > _MANY_MOVERS:
+        refute(problem, progress, THOROUGH)
+    return Searcher(problem)

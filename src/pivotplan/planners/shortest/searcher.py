@@ -20,7 +20,7 @@ class Searcher:
     """Work is counted in modules of the states generated, so that results do not depend on the clock."""
 
     def __init__(self, problem: Problem, plan: Plan | None = None, threads: int | None = None) -> None:
-        if (movers := len(problem.start) - len(problem.start.fixed)) > MOST_MOVERS:
+        if (movers := problem.movers) > MOST_MOVERS:
             raise GaveUp(f"the search takes up to {MOST_MOVERS:,} modules that are not fixed, not {movers:,}")
         self.problem, self.best, self.bound = problem, plan, problem.bound
         self.states = self.bytes = 0
