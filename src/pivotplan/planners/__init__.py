@@ -10,7 +10,7 @@ from pivotplan.planners.parallel import schedule
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
 from pivotplan.planners.progress import OutOfTime, Progress, Report
-from pivotplan.planners.shorten import shorten
+from pivotplan.planners.shorten import shorten as shortened  # the plain name would hide the module
 from pivotplan.planners.universal import universal
 from pivotplan.world.lattice import name_cells
 from pivotplan.world.limits import MAX_MOVES
@@ -78,7 +78,7 @@ def improve(
     clock = _clock(progress, time_limit)
     if fault := verify(plan).fault:
         raise InputError(f"only a legal plan can be improved: {fault}")
-    result = shorten(plan._with(lower_bound=lower_bound(plan.start, plan.end, plan.model)), clock)
+    result = shortened(plan._with(lower_bound=lower_bound(plan.start, plan.end, plan.model)), clock)
     return _checked(schedule(result, clock) if parallel or plan.steps else result)
 
 
