@@ -10,7 +10,7 @@ from pivotplan.planners.direct.attempt import Tactic, attempt
 from pivotplan.planners.direct.order import fill_order
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.direct.sweep import Axis, sweep
-from pivotplan.planners.direct.unlock import by_the_paper, never
+from pivotplan.planners.direct.unlock import by_the_paper
 from pivotplan.planners.progress import Progress
 from pivotplan.world.faces import pockets
 from pivotplan.world.lattice import HEX
@@ -18,7 +18,7 @@ from pivotplan.world.lattice import HEX
 MODELS = [("hex", "restricted"), ("hex", "monkey")] + [("square", model) for model in Model]
 
 
-def once(start, target, unlock=never, **tactic):
+def once(start, target, unlock=lambda *arguments: False, **tactic):
     sides = Side(start, Model.MONKEY), Side(target, Model.MONKEY)
     result = attempt(*sides, Tactic(**tactic), {}, unlock, Progress())
     assert verify(result)
@@ -123,7 +123,7 @@ def test_tangled_shapes_are_swept():
     assert len(result.moves) < 3 * 300**1.5
 
 
-def test_auto_unlocks_a_shape_that_direct_alone_cannot_open():
+def test_the_papers_procedures_unlock_a_spiral():
     spiral, disc = generate("spiral", 60), generate("disc", 60)
     with pytest.raises(Stuck):
         once(spiral, disc)

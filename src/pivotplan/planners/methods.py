@@ -7,7 +7,8 @@ from pivotplan.errors import GaveUp, Impossible
 from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.direct import direct
-from pivotplan.planners.direct.unlock import by_the_paper, never
+from pivotplan.planners.direct.bridges import by_search
+from pivotplan.planners.direct.unlock import by_the_paper
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -28,7 +29,7 @@ def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
 
 
 def _direct(problem: Problem, progress: Progress, *, unlocking: bool = False) -> Plan:
-    unlock = by_the_paper if unlocking else never
+    unlock = by_the_paper if unlocking else by_search
     plan = direct(problem.start, problem.target, problem.model, problem.bound, progress, unlock)
     return _shortened(plan, problem, progress)
 

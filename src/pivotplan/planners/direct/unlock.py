@@ -1,4 +1,4 @@
-"""What the direct planner does when no module can reach the outside."""
+"""Unlocking hexagons with monkey moves, when no module can reach the outside."""
 
 from collections.abc import Callable
 
@@ -14,10 +14,6 @@ from pivotplan.world.shape import Shape
 
 Unlock = Callable[[Side, Cell, set[Cell]], bool]
 """Tries to free a module for a cell, and spares the given modules if it can; says if it moved any."""
-
-
-def never(side: Side, goal: Cell, keep: set[Cell]) -> bool:
-    return False
 
 
 def by_the_paper(side: Side, goal: Cell, keep: set[Cell]) -> bool:
