@@ -9,12 +9,12 @@ import twins
 
 import pivotplan as pp
 from pivotplan import GaveUp, Impossible, InputError, Model, Shape
+from pivotplan.machine import safe_memory
 from pivotplan.planners import progress as clock
 from pivotplan.planners import shortest
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
 from pivotplan.planners.shortest import task
-from pivotplan.planners.shortest.machine import safe_memory
 from pivotplan.planners.shortest.searcher import Searcher
 
 

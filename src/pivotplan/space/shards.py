@@ -1,6 +1,5 @@
 """The census in independent shards. `cpp/census/shard.hpp` has the method."""
 
-import os
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from threading import Event
@@ -8,6 +7,7 @@ from typing import NamedTuple
 
 from pivotplan import _census
 from pivotplan.errors import GaveUp
+from pivotplan.machine import cores
 from pivotplan.world.lattice import LATTICES, Cell
 from pivotplan.world.rules import Model, core_rules
 
@@ -54,10 +54,6 @@ def count_shard(job: Job, shard: int, poll: Callable[[], None] = lambda: None) -
     except MemoryError:
         raise GaveUp(f"shard {shard} of the census ran out of memory") from None
     return Tally(shapes, rigid, len(sizes), sum(sizes), max(sizes, default=0))
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_threads(job: Job, shards: Sequence[int]) -> Results:

@@ -19,9 +19,8 @@ from pivotplan.world.plan import Plan
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
-# Effort is counted in moves made, so that without a time limit the result does not depend on the clock.
-_EFFORT = 8_000_000
-_EFFORT_PER_MODULE = 100
+# Effort is counted in moves made and cells examined, so that the result does not depend on the clock.
+_LEAST_EFFORT, _MOST_EFFORT = 300_000, 10_000_000
 _GOOD_ENOUGH = 1.02  # times the lower bound
 _PATIENCE = 100  # attempts in a row without a gain, before a time limit is left unused
 
@@ -53,6 +52,7 @@ class _Portfolio:
         self.directions = range(len(LATTICES[start.lattice].ring))
         self.best: Plan | None = None
         self.obstacle = ""
+        self.budget = min(max(_LEAST_EFFORT, 300 * len(start) ** 1.5), _MOST_EFFORT)
         self.effort = self.failures = 0
         self.departures: dict[bool, Mapping[Cell, float]] = {False: {}, True: {}}
         """For each end, the order in which its modules left when it last moved first."""
@@ -78,11 +78,11 @@ class _Portfolio:
                 self.departures[tactic.backwards] = sides[tactic.backwards].departures
             if len(plan.moves) < self.length:
                 self.best, self.failures = plan, 0
-        self.effort += _EFFORT_PER_MODULE * len(self.start) + sides[0].work + sides[1].work
+        self.effort += sides[0].work + sides[1].work
 
     def tactics(self) -> Iterator[Tactic]:
         for tactic in self._usual():
-            if self.best and (self.effort > _EFFORT or self.length <= _GOOD_ENOUGH * self.bound):
+            if self.best and (self.effort > self.budget or self.length <= _GOOD_ENOUGH * self.bound):
                 break
             yield tactic
         if (seconds := self.progress.seconds_left) is None:
@@ -96,10 +96,12 @@ class _Portfolio:
     def _usual(self) -> Iterator[Tactic]:
         n = len(self.start)
         dig = min(1.0, 0.1 + 20 / n)
-        yield from (Tactic(backwards, dig=dig) for backwards in (False, True))
+        yield Tactic(dig=dig)
+        if self.best or self.effort < self.budget / 4:
+            yield Tactic(True, dig=dig)
         if self.best and {run.procedure for run in self.best.runs} <= {"Trip", "Shift"}:
             yield from (Tactic(turn % 2 == 1, pull, dig=dig) for turn, pull in enumerate((0.5, 0, 0, 0.5)))
-        elif self.effort < _EFFORT // 4:
+        elif self.effort < self.budget / 3:
             yield from (Tactic(backwards, wedges=False, dig=dig) for backwards in (False, True))
         for tried, direction in enumerate([*self.directions[::2], *self.directions[1::2]]):
             if (

@@ -69,6 +69,7 @@ class Depot:
 def _quarry(side: Side, other: Side, keep: set[Cell]) -> tuple[Supply, dict[Cell, list[Cell]]]:
     """Every module but those to keep, the nearest to a difference first; and the modules dug for each."""
     free = side.cells - keep
+    side.work += 10 * len(free)
     layers = side.layers((free - other.cells) or (other.cells - side.cells - keep), side.cells)
     dug_for: dict[Cell, list[Cell]] = {}
     for cell, (_, source) in layers.items():

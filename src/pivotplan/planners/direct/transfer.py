@@ -55,6 +55,7 @@ def fill(
 ) -> None:
     """Brings the `spare` modules to the vacancies. A `bridge` among those is taken up from its start."""
     order = fill_order(side, surplus, vacancies, rank)
+    side.work += 20 * (len(side.cells) + len(vacancies))
     held = {near for cell in vacancies.difference(order) for near in side.around(cell)}
     tail, stock = deque(bridge), len(spare)
     for done, vacancy in enumerate(order):

@@ -22,6 +22,7 @@ def open_notches(side: Side, goal: set[Cell], stalk: int, progress: Progress) ->
     last = None
     for _ in range(MOST_PATCHES):
         union, surplus = side.cells | goal, side.cells - goal
+        side.work += 10 * len(union)
         patches = [p for p in _pieces(side, _buried(side, union, side.cells ^ goal)) if tried.isdisjoint(p)]
         if not patches or len(patches) > MOST_PATCHES:
             return

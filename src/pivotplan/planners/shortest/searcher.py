@@ -5,10 +5,10 @@ from math import inf
 from pivotplan import _search
 from pivotplan._search import Status
 from pivotplan.errors import GaveUp
+from pivotplan.machine import cores, safe_memory
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.refute import trapped
-from pivotplan.planners.shortest.machine import cores, safe_memory
 from pivotplan.planners.shortest.task import task_of
 from pivotplan.world.plan import Plan
 
