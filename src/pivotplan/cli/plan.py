@@ -8,6 +8,7 @@ from pivotplan.cli.output import report
 from pivotplan.cli.planning import make
 from pivotplan.files import check_output
 from pivotplan.formats.parts import part_of, within
+from pivotplan.planners.musketeers.helpers import added_helpers
 from pivotplan.world.shape import Shape, check_pair
 
 
@@ -19,6 +20,7 @@ def declare(parser: Parser) -> None:
     methods = ", ".join(planners.METHODS)
     parser.add_argument("--method", default="auto", help=f"The planner: {methods}. The default is auto.")
     parser.flag("--anywhere", "Put the target wherever that makes the plan short.")
+    parser.flag("--add-helpers", "Add five free modules to both shapes, and say where.")
     options.add_parallel(parser)
     options.add_time_limit(parser, "Keep improving for this long; give up if there is no plan by then.")
     text = "The most that a search may store. The default is half of the free memory."
@@ -32,6 +34,7 @@ def run(
     model: str,
     method: str,
     anywhere: bool,
+    add_helpers: bool,
     parallel: bool,
     time_limit: float | None,
     memory_limit: float | None,
@@ -56,12 +59,14 @@ def run(
             model=model,
             method=method,
             anywhere=anywhere,
+            add_helpers=add_helpers,
             parallel=parallel,
             time_limit=time_limit,
             memory_limit=memory_limit,
             progress=progress,
         ),
         output,
+        (lambda plan: added_helpers(plan, first, last)) if add_helpers else None,
     )
     report(facts, words, as_json)
 

@@ -7,11 +7,19 @@ from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.output import Facts, describe
 from pivotplan.files import write
 from pivotplan.planners.progress import Report
+from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.plan import Plan
 
 
-def make(work: Callable[[Report], Plan], output: str | None) -> tuple[Facts, str]:
-    """The facts and the summary of the plan that `work` returns, once it is written to `output`."""
+def make(
+    work: Callable[[Report], Plan],
+    output: str | None,
+    helpers: Callable[[Plan], dict[str, list[Cell]]] | None = None,
+) -> tuple[Facts, str]:
+    """The facts and the summary of the plan that `work` returns, once it is written to `output`.
+
+    `helpers` says where modules were added to its shapes.
+    """
     with progress_bar() as progress:
         began = monotonic()
         plan = work(progress)
@@ -30,4 +38,8 @@ def make(work: Callable[[Report], Plan], output: str | None) -> tuple[Facts, str
         words += "; shortest to these cells: it meets the lower bound"
     elif bound is not None:
         words += f"; lower bound {bound:,}" + (f", ratio {ratio:.3f}" if ratio else "")
+    if helpers is not None:
+        facts["helpers"] = added = helpers(plan)
+        places = (f"to the {name} on {name_cells(cells)}" for name, cells in added.items())
+        words += f"; added helpers {' and '.join(places)}"
     return facts, words + (f"; wrote {output}" if output else "")

@@ -6,6 +6,7 @@ from pivotplan.errors import GaveUp, Impossible, InputError, PlannerFault
 from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.methods import METHODS
+from pivotplan.planners.musketeers.helpers import with_helpers
 from pivotplan.planners.parallel import schedule
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
@@ -29,6 +30,7 @@ def plan(
     model: str = Model.MONKEY,
     method: str = "auto",
     anywhere: bool = False,
+    add_helpers: bool = False,
     parallel: bool = False,
     time_limit: float | None = None,
     memory_limit: float | None = None,
@@ -37,6 +39,7 @@ def plan(
     """A verified plan from `start` to `target`, or to the canonical path if there is no target.
 
     With `anywhere` the plan may end in any translation of the target, and its `target` is the one chosen.
+    With `add_helpers` both shapes first gain five modules, which the plan's `start` and `target` include.
     With `parallel` it has steps of several moves. With a `time_limit` it is improved for so many seconds;
     without one, the same call gives the same plan. A search stores at most `memory_limit` megabytes, by
     default half of those that are free.
@@ -52,6 +55,8 @@ def plan(
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method is {method!r}; it must be one of {', '.join(METHODS)}")
     clock, memory = _clock(progress, time_limit), _bytes(memory_limit)
+    if add_helpers:
+        start, target = with_helpers(start, target)
     if target is None:
         if method not in ("auto", "universal") or not is_universal(start.lattice, model):
             raise InputError("a target is needed: only the universal algorithm has a canonical path")

@@ -9,6 +9,7 @@ from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.direct import direct
 from pivotplan.planners.direct.bridges import by_search
 from pivotplan.planners.direct.unlock import by_the_paper
+from pivotplan.planners.musketeers import musketeers
 from pivotplan.planners.patterns import patterns
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
@@ -46,6 +47,10 @@ def _universal(problem: Problem, progress: Progress) -> Plan:
 
 def _shortened_universal(problem: Problem, progress: Progress) -> Plan:
     return _shortened(_universal(problem, progress), problem, progress)
+
+
+def _musketeers(problem: Problem, progress: Progress) -> Plan:
+    return musketeers(problem.start, problem.target, problem.model, progress)
 
 
 def _patterns(problem: Problem, progress: Progress) -> Plan:
@@ -117,5 +122,6 @@ METHODS: dict[str, Method] = {
     "direct": partial(_placed, _direct),
     "universal": partial(_placed, _universal),
     "patterns": partial(_placed, _patterns),
+    "musketeers": partial(_placed, _musketeers),
     "shortest": shortest,
 }

@@ -1,5 +1,47 @@
 """The five musketeers of Akitaya et al. (ESA 2019): squares with monkey moves. See docs/musketeers.md."""
 
+from pivotplan.errors import GaveUp
 from pivotplan.planners.musketeers.helpers import HELPERS, free_on_the_outside, helpers_needed
+from pivotplan.planners.musketeers.unravel import unravel
+from pivotplan.planners.progress import Progress
+from pivotplan.planners.strip import through_strips
+from pivotplan.world.lattice import Cell
+from pivotplan.world.plan import Plan
+from pivotplan.world.robot import Robot
+from pivotplan.world.rules import Model
+from pivotplan.world.shape import Shape
 
-__all__ = ["HELPERS", "free_on_the_outside", "helpers_needed"]
+__all__ = ["HELPERS", "free_on_the_outside", "helpers_needed", "musketeers"]
+
+
+def musketeers(start: Shape, target: Shape, model: Model, progress: Progress) -> Plan:
+    """Takes both shapes to a strip, and plays the target's half backwards. Each needs its five helpers."""
+    if (start.lattice, model) != ("square", Model.MONKEY):
+        raise GaveUp(
+            f"the musketeers method is for squares with monkey moves, not for {start.lattice} {model}"
+        )
+    helpers: dict[frozenset[Cell], list[Cell]] = {}
+
+    def straighten(robot: Robot, phase: str) -> None:
+        if not helpers:  # Sought only now, as adding helpers would cure none of the strips' own refusals.
+            helpers.update(_helpers_of(start, target))
+        unravel(robot, helpers[frozenset(robot.grid.cells())], progress, phase)
+
+    return through_strips(start, target, model, progress, "musketeers", straighten)
+
+
+def _helpers_of(start: Shape, target: Shape) -> dict[frozenset[Cell], list[Cell]]:
+    """The helpers of both shapes, by the shape's cells. Raises GaveUp if there are too few."""
+    helpers = {shape.cells: free_on_the_outside(shape) for shape in (start, target)}
+    needed = helpers_needed(start)
+    lacks = [
+        f"the {name} lacks {missing}"
+        for name, shape in (("start", start), ("target", target))
+        if (missing := needed - len(helpers[shape.cells]))
+    ]
+    if lacks:
+        raise GaveUp(
+            f"the musketeers method needs {needed} helpers in each shape, modules that can leave for the "
+            f"outside one after another, but {' and '.join(lacks)}; --add-helpers adds {HELPERS} to both"
+        )
+    return helpers

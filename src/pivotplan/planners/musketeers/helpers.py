@@ -5,9 +5,10 @@ from collections.abc import Iterator, Set
 
 from pivotplan.errors import InputError
 from pivotplan.world.lattice import LATTICES, Cell
+from pivotplan.world.plan import Plan
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import Model
-from pivotplan.world.shape import Shape
+from pivotplan.world.shape import Shape, check_pair
 
 HELPERS = 5
 
@@ -74,6 +75,21 @@ def helper_cells(shape: Shape, blocked: Set[Cell] = frozenset()) -> list[Cell]:
     raise InputError("the helpers cannot be added: on every side, blocked cells lie where their line would")
 
 
-def with_helpers(shape: Shape, blocked: Set[Cell] = frozenset()) -> Shape:
-    """The shape with a module on each of its `helper_cells`."""
-    return shape._with(cells=shape.cells.union(helper_cells(shape, blocked)))
+def with_helpers(start: Shape, target: Shape | None) -> tuple[Shape, Shape | None]:
+    """Both shapes, each with modules on `helper_cells` that neither shape blocks."""
+    blocked = start.blocked
+    if target is not None:
+        check_pair(start, target)
+        blocked |= target.blocked
+        target = target._with(cells=target.cells.union(helper_cells(target, blocked)))
+    return start._with(cells=start.cells.union(helper_cells(start, blocked))), target
+
+
+def added_helpers(plan: Plan, start: Shape, target: Shape | None) -> dict[str, list[Cell]]:
+    """Where a plan from `with_helpers(start, target)` has the helpers, even if it has moved the target."""
+    places = {"start": sorted(plan.start.cells - start.cells)}
+    helped = with_helpers(start, target)[1]
+    if target and helped and plan.target:
+        (x, y), (hx, hy) = min(plan.target.cells), min(helped.cells)
+        places["target"] = sorted((cx + x - hx, cy + y - hy) for cx, cy in helped.cells - target.cells)
+    return places

@@ -1,0 +1,40 @@
+"""Any shape with its helpers becomes a row."""
+
+from collections import Counter
+
+from pivotplan.errors import GaveUp
+from pivotplan.planners.musketeers.bridge import bridge_a_neck, bridge_the_top
+from pivotplan.planners.musketeers.muster import muster
+from pivotplan.planners.progress import Progress
+from pivotplan.world.lattice import Cell
+from pivotplan.world.robot import Robot
+
+_TOPS = 4
+"""The rounds that leave the strip no longer, for each module. The cap keeps the moves quadratic."""
+
+
+def unravel(robot: Robot, helpers: list[Cell], progress: Progress, phase: str) -> Counter[str]:
+    """Moves every module into the strip, and returns how many rounds of each kind that took."""
+    n = len(robot.grid)
+    rounds: Counter[str] = Counter()
+    with robot.doing("Muster", phase=phase):
+        body = muster(robot, helpers)
+
+    def tick() -> None:
+        progress(phase, body.spare, n - 1)
+
+    with robot.doing("Send", phase=phase):
+        while len(body.cells) > 1:
+            tick()
+            if body.send_any():
+                rounds["free"] += 1
+            elif bridge_a_neck(body, tick):
+                rounds["neck"] += 1
+            elif rounds["top"] < _TOPS * n and bridge_the_top(body, tick):
+                rounds["top"] += 1
+            else:
+                raise GaveUp(
+                    f"the musketeers found no bridge that frees one of the last {len(body.cells):,} modules, "
+                    "which is a bug"
+                )
+    return rounds
