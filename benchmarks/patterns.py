@@ -65,7 +65,7 @@ def main():
     parser.add_argument("--lattice", choices=["hex", "square"])
     parser.add_argument("--count", type=int, default=2000, help="of seeded shapes")
     options = parser.parse_args()
-    print("| Lattice | Shapes | Tasks | Starts with holes | Failures | Most moves / n² | CPU seconds a task |")
+    print("| Lattice | Shapes | Tasks | Starts with holes | Failures | Most moves / n² | CPU s a task |")
     failures = sum(
         measure(lattice, name, tasks)
         for lattice in ([options.lattice] if options.lattice else ["hex", "square"])

@@ -4,7 +4,11 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import load
 from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, report
-from pivotplan.world.rules import model_named
+from pivotplan.world.patterns import Pattern, forbidden_patterns
+from pivotplan.world.rules import Model, model_named
+from pivotplan.world.shape import Shape
+
+_LISTED = 10  # patterns in the text
 
 
 def declare(parser: Parser) -> None:
@@ -16,9 +20,11 @@ def run(file: str, model: str, as_json: bool) -> None:
     """Count a shape's movable modules, cut vertices and more.
 
     A module is movable if it has a legal move in the model. If none is, the shape
-    is rigid, and every module is listed with what holds it.
+    is rigid, and every module is listed with what holds it. The forbidden patterns are
+    listed too, and for each model the methods whose guarantee covers the shape.
     Of a task or a plan, the start is described.
     """
+    from pivotplan.planners.guarantees import guarantees
     from pivotplan.space.rigid import clauses, immobile
     from pivotplan.world.contact import ContactGraph
 
@@ -42,4 +48,28 @@ def run(file: str, model: str, as_json: bool) -> None:
     lines = [f"{key.replace('two_', '2-').replace('_', ' '):<14}{value}" for key, value in facts.items()]
     if not movable:
         lines += ["", "The shape is rigid:", *(f"  {clause}" for clause in clauses(causes))]
-    report(facts | {"rigid": not movable, "immobile": causes}, "\n".join(lines), as_json)
+    patterns, covering = forbidden_patterns(shape), guarantees(shape)
+    lines += ["", *_pattern_lines(patterns), "", *_guarantee_lines(shape, covering)]
+    facts |= {"rigid": not movable, "immobile": causes}
+    facts |= {"patterns": [pattern._asdict() for pattern in patterns], "guarantees": covering}
+    report(facts, "\n".join(lines), as_json)
+
+
+def _pattern_lines(patterns: list[Pattern]) -> list[str]:
+    lines = [f"Forbidden patterns: {f'{len(patterns):,}' if patterns else 'none'}"]
+    lines += (f"  {pattern}" for pattern in patterns[:_LISTED])
+    if len(patterns) > _LISTED:
+        lines.append(f"  and {len(patterns) - _LISTED:,} more, which --json lists")
+    return lines
+
+
+def _guarantee_lines(shape: Shape, covering: dict[Model, list[str]]) -> list[str]:
+    from pivotplan.planners.guarantees import PROMISES
+
+    if shape.fixed or shape.blocked:
+        return ["Guarantees: none allows for fixed modules or blocked cells"]
+    lines = ["Guarantees:"]
+    for model, methods in covering.items():
+        promises = [f"--method {method}: {PROMISES[method]}" for method in methods] or ["none"]
+        lines += (f"  {'' if i else model:<12}{promise}" for i, promise in enumerate(promises))
+    return lines

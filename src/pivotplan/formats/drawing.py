@@ -5,7 +5,7 @@ in column 2q + r of row r, counted upwards. Squares stand one or two columns apa
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 
-MODULE, FIXED, BLOCKED, EMPTY = "#@!."
+MODULE, FIXED, BLOCKED, EMPTY, NOTED = "#@!.~"
 _USUAL_ROTATION = {"hex": ROWS_LEVEL, "square": 0}
 _SETTING = re.compile(r"\s*([A-Za-z]+)\s*[:=](.*)")
 _PAIR = re.compile(r"\(?\s*([-+]?[0-9]{1,18})\s*[,\s]\s*([-+]?[0-9]{1,18})\s*\)?")
@@ -82,7 +82,7 @@ def _sketches(text: str) -> dict[str, _Sketch]:
 
 
 def _check_marks(line: str, number: int) -> None:
-    if stray := re.search("[^#@!. ]", line):
+    if stray := re.search("[^#@!.~ ]", line):
         where = f"line {number}, column {stray.start() + 1}"
         if stray[0] == "\t":
             raise InputError(f"{where}: a tab has no certain width; use spaces")
@@ -172,8 +172,8 @@ def write(thing: Thing) -> Iterator[bytes]:
     yield draw(thing).encode()
 
 
-def draw(thing: Shape | Task) -> str:
-    """The drawing, without colours.
+def draw(thing: Shape | Task, noted: Callable[[Shape], Iterable[Cell]] = lambda shape: ()) -> str:
+    """The drawing, without colours. `noted` picks empty cells to stand out; they are read back as empty.
 
     >>> print(draw(Shape.hex([(0, 0), (1, 0), (0, 1)], fixed=[(0, 0)], rotation=-30)), end="")
     lattice: hex
@@ -181,20 +181,18 @@ def draw(thing: Shape | Task) -> str:
     @ #
     """
     if isinstance(thing, Shape):
-        lines = [f"lattice: {thing.lattice}", *_lines(thing)]
+        lines = [f"lattice: {thing.lattice}", *_lines(thing, noted(thing))]
     else:
-        start, target = thing
-        lines = [f"lattice: {start.lattice}", "", "start:", *_lines(start), "", "target:", *_lines(target)]
+        lines = [f"lattice: {thing.start.lattice}"]
+        for name, shape in zip(thing._fields, thing, strict=True):
+            lines += ["", f"{name}:", *_lines(shape, noted(shape))]
     return "\n".join(lines) + "\n"
 
 
-def _lines(shape: Shape) -> Iterator[str]:
+def _lines(shape: Shape, noted: Iterable[Cell]) -> Iterator[str]:
     slant = shape.lattice == "hex"
-    marks = {
-        (2 * x + slant * y, y): mark
-        for mark, cells in ((MODULE, shape.cells), (FIXED, shape.fixed), (BLOCKED, shape.blocked))
-        for x, y in cells
-    }
+    layers = (NOTED, noted), (MODULE, shape.cells), (FIXED, shape.fixed), (BLOCKED, shape.blocked)
+    marks = {(2 * x + slant * y, y): mark for mark, cells in layers for x, y in cells}
     columns, rows = zip(*marks, strict=True)
     left, right, bottom, top = min(columns), max(columns), min(rows), max(rows)
     width, height = (right - left) // 2 + 1, top - bottom + 1
