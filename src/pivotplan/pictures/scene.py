@@ -14,6 +14,7 @@ from typing import NamedTuple
 from pivotplan.pictures import palette
 from pivotplan.pictures.palette import INK, ink_on
 from pivotplan.world.lattice import LATTICES, Cell, Point
+from pivotplan.world.patterns import Pattern, forbidden_patterns
 from pivotplan.world.plan import Move, Plan
 from pivotplan.world.rules import Model, Rule, rules
 from pivotplan.world.shape import Shape, Task
@@ -53,6 +54,8 @@ class Panel:
     wanted: Mapping[Cell, str] = field(default_factory=dict)
     """The colours that a target asks for, drawn as dots."""
     rotation: float = 0
+    patterns: Sequence[Pattern] = ()
+    """Forbidden patterns, each drawn as a bar across the space between its two modules."""
 
 
 class Path(NamedTuple):
@@ -125,12 +128,15 @@ def legal_moves(plan: Plan, fault: Fault | None) -> int:
 
 
 def scene_of(thing: Shape | Task | Plan) -> Scene:
-    """A shape; a start under its target's outline; or a plan's start and end, or else its first fault."""
+    """A shape; a start under its target's outline; or a plan's start and end, or else its first fault.
+
+    The forbidden patterns of a shape, or of a task's start, are marked.
+    """
     if isinstance(thing, Shape):
-        return compose([panel_of(thing)])
+        return compose([replace(panel_of(thing), patterns=forbidden_patterns(thing))])
     first = panel_of(thing.start, thing.target)
     if isinstance(thing, Task):
-        return compose([first])
+        return compose([replace(first, patterns=forbidden_patterns(thing.start))])
     fault = verify(thing).fault
     if fault is None or fault.move is None:
         count = len(thing.moves)
@@ -212,6 +218,10 @@ def _items(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
                 yield Path(((x - 0.2, y - dy), (x + 0.2, y + dy)), False, None, palette.SLATE, 0.06)
         elif role in (Role.FIXED, Role.CUT):  # told apart by more than colour
             yield Path(tile(cell, 0.72), True, None, ink_on(fill(cell)), 0.04, role == Role.CUT)
+    for pattern in panel.patterns:
+        (x, y), (u, v) = map(tiling.centre, pattern.modules)
+        ends = tuple((x + part * (u - x), y + part * (v - y)) for part in (0.2, 0.8))
+        yield Path(ends, False, None, palette.PURPLE, 0.12, note=f"forbidden {pattern}")
     for region in panel.outlines:
         for loop in boundary(panel.lattice, region):
             yield Path(loop, True, None, palette.VERMILION, 0.09)
