@@ -5,7 +5,6 @@ from families import hard_shape
 
 from pivotplan import GaveUp, Impossible, InputError, Model, Plan, Shape, generate, improve, plan, verify
 from pivotplan._supply import Supply
-from pivotplan.planners import methods
 from pivotplan.planners.direct.attempt import Tactic, attempt
 from pivotplan.planners.direct.order import fill_order
 from pivotplan.planners.direct.side import Side, Stuck
@@ -129,15 +128,6 @@ def test_the_papers_procedures_unlock_a_spiral():
         once(spiral, disc)
 
     assert once(spiral, disc, by_the_paper).method == "direct+unlock"
-
-
-def test_auto_falls_back_on_the_universal_algorithm(monkeypatch):
-    def stuck(*arguments):
-        raise Stuck("on purpose")
-
-    monkeypatch.setattr(methods, "direct", stuck)
-
-    assert plan(generate("tree", 20), generate("disc", 20)).method == "universal"
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -19,6 +19,7 @@ from pivotplan.planners.shorten import shorten
 from pivotplan.planners.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
 from pivotplan.planners.universal import universal
 from pivotplan.world.plan import Plan
+from pivotplan.world.rules import Model
 
 Method = Callable[[Problem, Progress], Plan]
 
@@ -32,8 +33,11 @@ def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
 
 def _direct(problem: Problem, progress: Progress, *, unlocking: bool = False) -> Plan:
     unlock = by_the_paper if unlocking else by_search
-    plan = direct(problem.start, problem.target, problem.model, problem.bound, progress, unlock)
-    return _shortened(plan, problem, progress)
+    return direct(problem.start, problem.target, problem.model, problem.bound, progress, unlock)
+
+
+def _shortened_direct(problem: Problem, progress: Progress) -> Plan:
+    return _shortened(_direct(problem, progress), problem, progress)
 
 
 def _universal(problem: Problem, progress: Progress) -> Plan:
@@ -43,10 +47,6 @@ def _universal(problem: Problem, progress: Progress) -> Plan:
             f"not for {problem.start.lattice} {problem.model}"
         )
     return universal(problem.start, problem.target, progress)
-
-
-def _shortened_universal(problem: Problem, progress: Progress) -> Plan:
-    return _shortened(_universal(problem, progress), problem, progress)
 
 
 def _musketeers(problem: Problem, progress: Progress) -> Plan:
@@ -59,13 +59,15 @@ def _patterns(problem: Problem, progress: Progress) -> Plan:
 
 def _constructed(problem: Problem, progress: Progress) -> Plan:
     """The plan of the first method that builds one without searching."""
-    chain: list[Method] = [_direct]
+    chain: list[Method] = [_direct, _patterns]
     if is_universal(problem.start.lattice, problem.model):
-        chain = [partial(_direct, unlocking=True), _shortened_universal]
+        chain = [partial(_direct, unlocking=True), _universal]
+    elif problem.model == Model.MONKEY:
+        chain.append(_musketeers)
     refusals = []
     for method in chain:
         try:
-            return method(problem, progress)
+            return _shortened(method(problem, progress), problem, progress)
         except OutOfTime:
             raise
         except GaveUp as refusal:
@@ -85,8 +87,17 @@ def _auto(problem: Problem, progress: Progress) -> Plan:
         try:
             return any_by_search(problem, progress)
         except GaveUp as spent:
-            raise GaveUp(f"{stuck}; {spent}") from None
+            raise GaveUp(f"{stuck}; {spent}. What might help: {_advice(problem)}") from None
     return shortest_if_quick(plan, problem, progress)
+
+
+def _advice(problem: Problem) -> str:
+    start, hints = problem.start, []
+    if problem.model != Model.MONKEY:
+        hints.append("a stronger model (--model monkey)")
+    if not is_universal(start.lattice, problem.model) and not problem.target.colours:
+        hints.append("helpers (--add-helpers)")
+    return ", ".join([*hints, "more time (--time-limit)"])
 
 
 def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
@@ -119,7 +130,7 @@ def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
 
 METHODS: dict[str, Method] = {
     "auto": _auto,
-    "direct": partial(_placed, _direct),
+    "direct": partial(_placed, _shortened_direct),
     "universal": partial(_placed, _universal),
     "patterns": partial(_placed, _patterns),
     "musketeers": partial(_placed, _musketeers),

@@ -21,6 +21,7 @@ from pivotplan.world.shape import Shape
 
 # Effort is counted in moves made and cells examined, so that the result does not depend on the clock.
 _LEAST_EFFORT, _MOST_EFFORT = 300_000, 10_000_000
+_DESPAIR = 20  # times the usual effort, if there is no plan yet
 _GOOD_ENOUGH = 1.02  # times the lower bound
 _PATIENCE = 100  # attempts in a row without a gain, before a time limit is left unused
 
@@ -83,6 +84,8 @@ class _Portfolio:
     def tactics(self) -> Iterator[Tactic]:
         for tactic in self._usual():
             if self.best and (self.effort > self.budget or self.length <= _GOOD_ENOUGH * self.bound):
+                break
+            if self.effort > _DESPAIR * self.budget:
                 break
             yield tactic
         if (seconds := self.progress.seconds_left) is None:
