@@ -1,9 +1,12 @@
 """pivotplan show"""
 
+from typing import Any
+
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import describe, report, report_written
+from pivotplan.errors import InputError
 from pivotplan.files import check_output, write
 from pivotplan.formats.parts import part_of, within
 from pivotplan.world.lattice import Cell
@@ -14,24 +17,32 @@ from pivotplan.world.shape import Shape, Task
 
 def declare(parser: Parser) -> None:
     parser.positional("file", "FILE", THING_HELP)
-    parser.add_argument("-o", "--output", metavar="FILE", help="The picture: .html or .svg.")
+    kinds = "The picture: .svg, .png, .tex, .ipe; .html, .gif, .mp4."
+    parser.add_argument("-o", "--output", metavar="FILE", help=kinds)
+    parser.add_argument("--at", type=int, metavar="STEP", help="Draw the plan after so many steps.")
+    parser.add_argument("--frames", type=int, metavar="N", help="Draw the plan as a strip of N frames.")
+    parser.add_argument("--seconds", type=float, metavar="S", help="The length of a .gif or .mp4.")
+    parser.add_argument("--size", type=int, metavar="N", help="The longer side, in pixels or points.")
 
 
-def run(file: str, output: str | None, as_json: bool) -> None:
+def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Draw a shape, or animate a plan.
 
     Without -o, print a text drawing; of a plan, that shows the start and the target.
-    Forbidden patterns are marked: by ~ in a drawing, by a bar in a shape's .svg.
+    Forbidden patterns are marked: by ~ in a drawing, by a bar in a shape's figure.
 
       pivotplan show plan.json -o plan.html
+      pivotplan show plan.json -o strip.tex --frames 6
       pivotplan show spiral:60
     """
     if output is not None:
         check_output(output)
         check_not_input(output, file)
-        write(thing := load(file), output)
+        write(thing := load(file), output, **options)
         report_written(thing, output, as_json)
         return
+    if given := [name for name, value in options.items() if value is not None]:
+        raise InputError(f"--{given[0]} is for a picture; name one with -o")
     from pivotplan.formats.drawing import NOTED, draw
 
     thing = load(file)

@@ -89,6 +89,11 @@ class Scene(NamedTuple):
     description: str
     background: str = palette.PAPER
 
+    def unit(self, size: int | None, usual: float, largest: float) -> float:
+        """The scale that makes the longer side `size`; with no size, the usual one if the scene then fits."""
+        longer = max(self.width, self.height)
+        return size / longer if size else min(usual, largest / longer)
+
 
 _FILLS = {
     Role.PLAIN: palette.SKY,
@@ -100,7 +105,8 @@ _FILLS = {
     Role.BLOCKED: palette.MIST,
     Role.EMPTY: palette.PAPER,
 }
-_LETTER = 0.58  # a generous mean width of a letter, in font sizes
+DASH = 1 / 12  # the length of a dash, and of a gap
+LETTER = 0.58  # a generous mean width of a letter, in font sizes
 
 
 def panel_of(shape: Shape, target: Shape | None = None, caption: str = "") -> Panel:
@@ -151,22 +157,22 @@ def scene_of(thing: Shape | Task | Plan) -> Scene:
 def compose(panels: Sequence[Panel], *, columns: int | None = None, aligned: bool = True) -> Scene:
     """The panels in rows of `columns`. If `aligned`, a cell has the same place in each."""
     paints = palette.paints(name for p in panels for name in (*p.colours.values(), *p.wanted.values()))
-    drawn = [[_placed(item, p.rotation, (0, 0)) for item in _items(p, paints)] for p in panels]
-    boxes = [_box(items) for items in drawn]
+    drawn = [[placed(item, p.rotation, (0, 0)) for item in items_of(p, paints)] for p in panels]
+    boxes = [box(items) for items in drawn]
     if aligned:
-        boxes = [_box([item for items in drawn for item in items])] * len(panels)
+        boxes = [box([item for items in drawn for item in items])] * len(panels)
     wide, high = max(b[2] - b[0] for b in boxes), max(b[3] - b[1] for b in boxes)
     columns = min(columns or len(panels), len(panels))
     rows = -(-len(panels) // columns)
     size = max(0.46, max(wide * columns, high * rows) / 48)
-    wide = max(wide, *(len(p.caption) * size * _LETTER for p in panels))
+    wide = max(wide, *(len(p.caption) * size * LETTER for p in panels))
     below = 1.8 * size if any(p.caption for p in panels) else 0
     across, down = wide + 2 * size, high + below + 2 * size
     items: list[Path | Text] = []
     for i, (panel, (left, bottom, right, top)) in enumerate(zip(panels, boxes, strict=True)):
         x, y = (i % columns + 0.5) * across, (rows - 1 - i // columns) * down + size
         shift = x - (left + right) / 2, y + below + (high - bottom - top) / 2
-        items += (_placed(item, 0, shift) for item in drawn[i])
+        items += (placed(item, 0, shift) for item in drawn[i])
         if panel.caption:
             items.append(Text((x, y + size / 2), panel.caption, size))
     return Scene(across * columns, down * rows, tuple(items), "; ".join(map(_describe, panels)))
@@ -178,25 +184,25 @@ def _describe(panel: Panel) -> str:
     return f"{panel.caption}: {modules}" if panel.caption else modules
 
 
-def _box(items: Sequence[Path | Text]) -> tuple[float, float, float, float]:
+def box(items: Sequence[Path | Text]) -> tuple[float, float, float, float]:
     points = [point for item in items for point in (item.points if isinstance(item, Path) else [item.at])]
     xs, ys = zip(*points or [(0, 0)], strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
 
-def _turned(point: Point, pivot: Point, degrees: float) -> Point:
+def turned(point: Point, pivot: Point, degrees: float) -> Point:
     x, y, angle = point[0] - pivot[0], point[1] - pivot[1], radians(degrees)
     return pivot[0] + x * cos(angle) - y * sin(angle), pivot[1] + x * sin(angle) + y * cos(angle)
 
 
-def _placed(item: Path | Text, degrees: float, shift: Point) -> Path | Text:
+def placed(item: Path | Text, degrees: float, shift: Point) -> Path | Text:
     c, s = cos(radians(degrees)), sin(radians(degrees))
     points = item.points if isinstance(item, Path) else [item.at]
     moved = tuple((x * c - y * s + shift[0], x * s + y * c + shift[1]) for x, y in points)
     return item._replace(points=moved) if isinstance(item, Path) else item._replace(at=moved[0])
 
 
-def _items(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
+def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     tiling = LATTICES[panel.lattice]
     corners = tiling.polygon((0, 0))
 
@@ -228,15 +234,15 @@ def _items(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     for cell, name in sorted(panel.wanted.items()):
         yield Path(tile(cell, 0.34), True, paints[name], INK, 0.02, note=f"target: {name}")
     for cell in sorted(panel.marks):
-        yield Path(_dot(tiling.centre(cell), 0.12), True, ink_on(fill(cell)), None)
+        yield Path(dot(tiling.centre(cell), 0.12), True, ink_on(fill(cell)), None)
     yield from _arrows(panel)
     for cell, label in sorted(panel.labels.items()):
-        size = min(0.48, 0.85 / (_LETTER * max(len(label), 1)))
+        size = min(0.48, 0.85 / (LETTER * max(len(label), 1)))
         yield Text(tiling.centre(cell), label, size, ink_on(fill(cell)))
 
 
-def _dot(centre: Point, radius: float) -> tuple[Point, ...]:
-    return tuple(_turned((centre[0] + radius, centre[1]), centre, angle) for angle in range(0, 360, 20))
+def dot(centre: Point, radius: float) -> tuple[Point, ...]:
+    return tuple(turned((centre[0] + radius, centre[1]), centre, angle) for angle in range(0, 360, 20))
 
 
 def boundary(lattice: str, region: Collection[Cell]) -> Iterator[tuple[Point, ...]]:
@@ -256,8 +262,8 @@ def boundary(lattice: str, region: Collection[Cell]) -> Iterator[tuple[Point, ..
             yield tuple(loop)
 
 
-def _track(move: Move, lattice: str, full: Collection[Cell]) -> list[Point]:
-    """Points on the way of the mover's centre; a straight line if no rule has this landing."""
+def arcs_of(move: Move, lattice: str, full: Collection[Cell]) -> list[tuple[Point, int]]:
+    """The move's pivots and the degrees about each, by the rule that fits best; none if none lands there."""
     tiling, (x, y) = LATTICES[lattice], move.cell
 
     def misfit(rule: Rule) -> int:
@@ -266,13 +272,20 @@ def _track(move: Move, lattice: str, full: Collection[Cell]) -> list[Point]:
 
     landing = (move.to[0] - x, move.to[1] - y), move.turn
     fitting = [rule for rule in rules(lattice, Model.MONKEY) if (rule.to, rule.turn) == landing]
-    (cx, cy), (tx, ty) = tiling.centre(move.cell), tiling.centre(move.to)
-    if not fitting:
+    cx, cy = tiling.centre(move.cell)
+    arcs = min(fitting, key=misfit).arcs if fitting else ()
+    return [((cx + px, cy + py), degrees) for (px, py), degrees in arcs]
+
+
+def _track(move: Move, lattice: str, full: Collection[Cell]) -> list[Point]:
+    """Points on the way of the mover's centre; a straight line if no rule has this landing."""
+    (cx, cy), (tx, ty) = map(LATTICES[lattice].centre, (move.cell, move.to))
+    if not (arcs := arcs_of(move, lattice, full)):
         return [(cx + (tx - cx) * i / 12, cy + (ty - cy) * i / 12) for i in range(13)]
     points = [(cx, cy)]
-    for (px, py), degrees in min(fitting, key=misfit).arcs:
+    for pivot, degrees in arcs:
         for _ in range(degrees // 5):
-            points.append(_turned(points[-1], (cx + px, cy + py), 5 if move.turn == "ccw" else -5))
+            points.append(turned(points[-1], pivot, 5 if move.turn == "ccw" else -5))
     return points
 
 
@@ -286,6 +299,7 @@ def _arrows(panel: Panel) -> Iterator[Path]:
             continue
         if move.cell != at:
             trips.append([])
+        full.discard(move.cell)
         trips[-1] += _track(move, panel.lattice, full)
         at = move.to
     for trip in trips:

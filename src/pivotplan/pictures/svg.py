@@ -16,12 +16,12 @@ def draw(thing: Shape | Task | Plan) -> str:
     return render(scene_of(thing))
 
 
-def render(scene: Scene | Sequence[Panel]) -> str:
+def render(scene: Scene | Sequence[Panel], size: int | None = None) -> str:
     """An SVG document. It has its own background, so it reads on light and dark pages."""
     if not isinstance(scene, Scene):
         scene = compose(scene)
     width, height = scene.width * _UNIT, scene.height * _UNIT
-    shrink = min(1, _LARGEST / max(width, height))
+    shrink = scene.unit(size, _UNIT, _LARGEST) / _UNIT
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.1f} {height:.1f}" '
         f'width="{max(width * shrink, 1):.0f}" height="{max(height * shrink, 1):.0f}" role="img" '

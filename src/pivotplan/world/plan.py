@@ -9,7 +9,7 @@ from pivotplan.errors import InputError
 from pivotplan.world.lattice import Cell
 from pivotplan.world.limits import MAX_MOVES
 from pivotplan.world.rules import Model, Turn, model_named
-from pivotplan.world.shape import Shape, as_cell, check_pair
+from pivotplan.world.shape import Shape, as_cell, check_pair, displays
 
 if TYPE_CHECKING:
     import numpy as np
@@ -182,3 +182,6 @@ class Plan:
 
     def __repr__(self) -> str:
         return f"<Plan: {len(self.start)} {self.start.lattice} modules, {len(self.moves)} {self.model} moves>"
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return displays(self)

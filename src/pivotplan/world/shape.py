@@ -150,12 +150,25 @@ class Shape:
     def __repr__(self) -> str:
         return f"<Shape: {len(self)} {self.lattice} modules, {name_cells(self.cells, 3)}>"
 
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return displays(self)
+
 
 class Task(NamedTuple):
     """A start and a target, as some files hold them together."""
 
     start: Shape
     target: Shape
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return displays(self)
+
+
+def displays(thing: Any) -> dict[str, str]:
+    """What Jupyter shows. It asks the object itself, so here alone `world` calls on `pictures`."""
+    from pivotplan.pictures.notebook import bundle
+
+    return bundle(thing)
 
 
 def check_pair(start: Shape, target: Shape) -> None:
