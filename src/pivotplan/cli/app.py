@@ -26,6 +26,7 @@ COMMANDS = {
     "convert": "Write a file again in another format.",
     "explore": "Count the configurations that a shape can reach.",
     "census": "Count all shapes of one size, and their components.",
+    "studio": "Draw shapes, plan and move modules in the browser.",
 }
 
 _HELP = """usage: pivotplan COMMAND [ARGUMENTS]

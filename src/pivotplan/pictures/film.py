@@ -63,7 +63,7 @@ def film(thing: Shape | Task | Plan) -> dict[str, Any]:
         "steps": _packed(plan.steps) if plan.steps else None,
         "names": list(names),
         "runs": _packed([(names[run[:2]], run.moves) for run in plan.runs]),
-        "fault": fault and {"cell": fault.cell, "message": fault.message},
+        "fault": fault and {"cell": fault.cell, "rule": fault.rule, "message": fault.message},
     }
 
 

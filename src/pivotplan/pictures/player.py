@@ -9,22 +9,22 @@ from pivotplan.pictures.text import as_markup
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 
-_SCRIPTS = ("film.js", "camera.js", "stage.js", "timeline.js", "player.js")
+SCRIPTS = ("film.js", "camera.js", "stage.js", "timeline.js", "player.js")
 
 
-def _asset(name: str) -> str:
+def asset(name: str) -> str:
     return (files(__package__) / "web" / name).read_text(encoding="utf-8")
 
 
 def script() -> str:
     """The player component. It defines one global, `PivotPlayer`."""
-    parts = "\n".join(map(_asset, _SCRIPTS))
+    parts = "\n".join(map(asset, SCRIPTS))
     return f'const PivotPlayer = (() => {{\n"use strict";\n{parts}\nreturn Player;\n}})();\n'
 
 
 def style() -> str:
     """The component's style sheet. It touches only what is inside a player."""
-    return _asset("player.css")
+    return asset("player.css")
 
 
 def page(thing: Shape | Task | Plan, title: str) -> str:
@@ -36,4 +36,4 @@ def page(thing: Shape | Task | Plan, title: str) -> str:
         # With no '<' in it, no string in the data can end its element.
         "data": json.dumps(film(thing), separators=(",", ":")).replace("<", "\\u003c"),
     }
-    return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _asset("page.html"))
+    return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], asset("page.html"))

@@ -104,8 +104,8 @@ class Camera {
     return true;
   }
 
-  /** Lets the wheel, a drag and a pinch on `element` move the camera. */
-  attach(element, changed) {
+  /** Lets the wheel, a drag and a pinch on `element` move the camera. One pointer pans only if `drags` says so. */
+  attach(element, changed, drags = (event) => event.buttons === 1) {
     const pointers = new Map();
     const place = (event) => {
       const { left, top } = element.getBoundingClientRect();
@@ -116,7 +116,7 @@ class Camera {
       return { x: (a[0] + b[0]) / 2, y: (a[1] + b[1]) / 2, spread: Math.hypot(a[0] - b[0], a[1] - b[1]) };
     };
     element.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0) return;
+      if (event.button !== 0 && !drags(event)) return;
       element.setPointerCapture(event.pointerId);
       pointers.set(event.pointerId, place(event));
     });
@@ -124,6 +124,7 @@ class Camera {
       if (!pointers.has(event.pointerId)) return;
       const before = grip();
       pointers.set(event.pointerId, place(event));
+      if (pointers.size === 1 && !drags(event)) return;
       const after = grip();
       this.pan(after.x - before.x, after.y - before.y);
       if (before.spread && after.spread) this.zoom(after.spread / before.spread, after.x, after.y);

@@ -3,11 +3,15 @@
 
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
-async function unpack(text, Type = Int32Array) {
+function decoded(text) {
   const letters = atob(text);
   const bytes = new Uint8Array(letters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
-  const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
+  return bytes;
+}
+
+async function unpack(text, Type = Int32Array) {
+  const stream = new Response(decoded(text)).body.pipeThrough(new DecompressionStream("deflate"));
   return new Type(await new Response(stream).arrayBuffer());
 }
 

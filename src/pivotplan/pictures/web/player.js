@@ -133,6 +133,12 @@ class Player {
     setText(this.#part(".pp-speed span"), `${rate} · ${duration(this.film.length / this.speed)} in all`);
   }
 
+  /** True or false overrides the system's colour scheme, and null follows it. */
+  setDark(dark) {
+    this.dark = dark;
+    this.#refresh();
+  }
+
   destroy() {
     this.#ending.abort();
     this.resizes.disconnect();
@@ -270,10 +276,7 @@ class Player {
     all: () => this.camera.setMode("all"),
     target: () => (this.stage.showTarget = !this.stage.showTarget),
     help: () => this.#part(".pp-help").toggleAttribute("hidden"),
-    theme: () => {
-      this.dark = this.root.dataset.theme !== "dark";
-      this.#refresh();
-    },
+    theme: () => this.setDark(this.root.dataset.theme !== "dark"),
   };
 
   #press(event) {

@@ -1,0 +1,41 @@
+"""What the page offers, taken from the library's own registries."""
+
+from pivotplan import files
+from pivotplan.pictures.palette import paints
+from pivotplan.studio.messages import MAX_CELLS, MAX_REQUEST, Message
+from pivotplan.world.lattice import LATTICES
+from pivotplan.world.rules import models
+
+_COLOURS = ("red", "yellow", "green", "blue", "purple", "black")
+
+
+def extensions() -> dict[str, list[str]]:
+    """The kinds of file that can hold a shape, and a plan."""
+    writers = {name: writer for name, writer in files._WRITERS.items() if name != ".htm"}
+    return {
+        "shape": [name for name, writer in writers.items() if writer.takes_shapes],
+        "plan": [name for name, writer in writers.items() if writer.takes_plans],
+    }
+
+
+def menus() -> Message:
+    from pivotplan.planners import METHODS
+    from pivotplan.space.families import FAMILIES
+    from pivotplan.world.generators import GENERATORS
+
+    return {
+        "lattices": {
+            name: {
+                "axis": tiling.x_axis,
+                "ring": tiling.ring,
+                "polygon": tiling.polygon((0, 0)),
+                "models": models(name),
+            }
+            for name, tiling in LATTICES.items()
+        },
+        "methods": list(METHODS),
+        "examples": [*GENERATORS, *FAMILIES],
+        "extensions": extensions(),
+        "colours": [(name, paints([name])[name]) for name in _COLOURS],
+        "limits": {"request": MAX_REQUEST, "cells": MAX_CELLS},
+    }

@@ -1,0 +1,186 @@
+"""The work that may take long. `python -m` runs one job here, in a folder that `jobs` made for it.
+
+It reads the request from the folder, prints a line of JSON for each report of progress, and leaves the
+outcome in the folder. Files travel in base 64, and plans as .pvp files.
+"""
+
+import json
+import re
+import sys
+import warnings
+from base64 import b64decode, b64encode
+from collections.abc import Callable
+from pathlib import Path
+from time import monotonic
+from types import NoneType
+
+import pivotplan
+from pivotplan.errors import GaveUp, Impossible, InputError
+from pivotplan.formats import own_json, read_target
+from pivotplan.formats.parts import Thing, paired, within
+from pivotplan.pictures.film import film
+from pivotplan.studio.jobs import OUTCOME, REQUEST
+from pivotplan.studio.menus import extensions
+from pivotplan.studio.messages import Message, check_size, field, parsed, shape_in, shape_out
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape
+
+
+class _Reporter:
+    """Prints progress ten times a second. If the server has gone, printing fails, which ends the job."""
+
+    last = 0.0
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if monotonic() > self.last + 0.1:
+            self.last = monotonic()
+            print(json.dumps({"stage": stage, "done": done, "total": total}), flush=True)
+
+
+def _drawn(request: Message, name: str) -> Shape:
+    with within(f"the {name}"):
+        return shape_in(field(request, name, dict))
+
+
+def _unpacked(message: Message, key: str, name: str) -> str:
+    try:
+        Path(name).write_bytes(b64decode(field(message, key, str), validate=True))
+    except ValueError:
+        raise InputError(f'the request has no proper "{key}"') from None
+    return name
+
+
+def _packed(path: Path) -> str:
+    return b64encode(path.read_bytes()).decode()
+
+
+def _thing(request: Message) -> Thing:
+    """A stored plan, the moves made by hand, both shapes or one, by the keys that the request has."""
+    if "plan" in request:
+        return pivotplan.read(_unpacked(request, "plan", "plan.pvp"))
+    shapes = [_drawn(request, name) for name in ("start", "target") if name in request]
+    if not shapes:
+        raise InputError("the request has no shape")
+    if "moves" not in request:
+        return paired(*shapes) if shapes[1:] else shapes[0]
+    moves = [(move[:2], move[2:4], move[-1]) for move in field(request, "moves", list)]
+    plan = Plan(shapes[0], moves, model=field(request, "model", str), target=(shapes[1:] or [None])[0])
+    if fault := pivotplan.verify(plan).fault:
+        raise InputError(str(fault))
+    return plan
+
+
+def _playable(plan: Plan) -> Message:
+    pivotplan.write(plan, "plan.pvp")
+    return {
+        "film": film(plan),
+        "file": _packed(Path("plan.pvp")),
+        "moves": len(plan.moves),
+        "steps": plan.steps and plan.step_count,
+        "bound": plan.lower_bound,
+    }
+
+
+def _plan(request: Message) -> Message:
+    start, target = _drawn(request, "start"), _drawn(request, "target") if "target" in request else None
+    plan = pivotplan.plan(
+        start,
+        target,
+        model=field(request, "model", str),
+        method=field(request, "method", str),
+        anywhere=field(request, "anywhere", bool),
+        parallel=field(request, "parallel", bool),
+        time_limit=field(request, "seconds", int, float, NoneType),
+        progress=_Reporter(),
+    )
+    return {"plan": _playable(plan)}
+
+
+def _play(request: Message) -> Message:
+    if not isinstance(plan := _thing(request), Plan):
+        raise InputError("the request has no plan")
+    return {"plan": _playable(plan)}
+
+
+def _example(request: Message) -> Message:
+    size, seed = field(request, "modules", int), field(request, "seed", int)
+    check_size(size)
+    name, lattice = field(request, "name", str), field(request, "lattice", str)
+    return {"shape": shape_out(pivotplan.generate(name, size, lattice=lattice, seed=seed))}
+
+
+def _read(request: Message) -> Message:
+    """One file's contents, or the start in one file and the target in another.
+
+    A name from the page never becomes a path: the copy has a name of ours, with the same extension.
+    """
+    files = field(request, "files", list)
+    if not 1 <= len(files) <= 2:
+        raise InputError("open one file, or two: a start and a target")
+    names = {}
+    for number, file in enumerate(files):
+        name = field(file, "name", str)
+        extension = re.search(r"(\.[A-Za-z0-9]{1,12})?\Z", name)
+        names[_unpacked(file, "data", f"upload-{number}{extension[0] if extension else ''}")] = name
+    first, *second = names
+    try:
+        if second:
+            start = pivotplan.read(first, part="start")
+            return {"start": shape_out(start), "target": shape_out(read_target(second[0], start))}
+        thing = pivotplan.read(first)
+    except InputError as error:
+        raise InputError(re.sub("|".join(map(re.escape, names)), lambda m: names[m[0]], str(error))) from None
+    if isinstance(thing, Shape):
+        return {"shape": shape_out(thing)}
+    found: Message = {"start": shape_out(thing.start), "target": thing.target and shape_out(thing.target)}
+    return found | ({"plan": _playable(thing), "model": thing.model} if isinstance(thing, Plan) else {})
+
+
+def _write(request: Message) -> Message:
+    thing, extension = _thing(request), field(request, "extension", str)
+    if extension not in extensions()["plan" if isinstance(thing, Plan) else "shape"]:
+        raise InputError(f"this cannot be written as {extension!r}")
+    stem = "plan" if isinstance(thing, Plan) else "start" if "start" in request else "target"
+    if isinstance(thing, pivotplan.Task):
+        stem = "task_initial" if "pathfinder" in extension else "task"  # Pathfinder's task is two files
+    (folder := Path("written")).mkdir()
+    try:
+        pivotplan.write(thing, folder / (stem + extension))
+    except InputError as error:
+        raise InputError(str(error).removeprefix(str(folder / "_")[:-1])) from None
+    return {"files": [{"name": path.name, "data": _packed(path)} for path in sorted(folder.iterdir())]}
+
+
+_KINDS: dict[str, Callable[[Message], Message]] = {
+    "plan": _plan,
+    "play": _play,
+    "example": _example,
+    "read": _read,
+    "write": _write,
+}
+
+
+def _outcome(body: bytes) -> Message:
+    try:
+        request = parsed(body)
+        if (kind := field(request, "kind", str)) not in _KINDS:
+            raise InputError(f"there is no job called {kind!r:.60}")
+        with warnings.catch_warnings(record=True) as notes:
+            result = _KINDS[kind](request)
+        return {"result": result | {"notes": [str(note.message) for note in notes]}}
+    except InputError as error:
+        return {"kind": "bad input", "error": str(error)}
+    except Impossible as error:
+        return {"kind": "impossible", "error": str(error)}
+    except GaveUp as error:
+        return {"kind": "gave up", "error": str(error)}
+    except MemoryError:
+        return {"kind": "gave up", "error": "out of memory"}
+    except BrokenPipeError:
+        sys.exit(1)
+    except Exception as error:
+        return {"kind": "gave up", "error": f"a bug in pivotplan: {error!r}"}
+
+
+if __name__ == "__main__":
+    Path(OUTCOME).write_bytes(own_json.compact(_outcome(Path(REQUEST).read_bytes())))
