@@ -3,10 +3,12 @@
 import os
 from collections.abc import Callable, Iterable
 from functools import partial
+from importlib import import_module
 from typing import NamedTuple
 
 from pivotplan.errors import InputError
 from pivotplan.formats import atomic, pathfinder
+from pivotplan.formats.notes import noting
 from pivotplan.formats.parts import Thing, within
 from pivotplan.pictures import figures
 from pivotplan.pictures.options import MOVIE, STILL, Options
@@ -14,22 +16,15 @@ from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task, check_pair
 
 
-def _json(thing: Thing, title: str) -> Iterable[bytes]:
-    from pivotplan.formats import own_json
-
-    return own_json.write(thing)
-
-
-def _binary(thing: Thing, title: str) -> Iterable[bytes]:
-    from pivotplan.formats import binary
-
-    return binary.write(thing)
+def _late(module: str, **fixed: bool) -> Callable[[Thing, str], Iterable[bytes]]:
+    """The `write` of a format's module, which is imported only when it is used."""
+    return lambda thing, title: import_module(f"pivotplan.formats.{module}").write(thing, **fixed)
 
 
-def _drawing(thing: Thing, title: str) -> Iterable[bytes]:
-    from pivotplan.formats import drawing
+def _scenario(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.formats import scenario
 
-    return drawing.write(thing)
+    return scenario.write(thing, title)
 
 
 def _pathfinder(thing: Thing, title: str) -> Iterable[bytes]:
@@ -57,27 +52,52 @@ class _Writer(NamedTuple):
     takes_shapes: bool = True
     options: tuple[str, ...] = ()
     """The keywords that `pieces` takes, after the thing and a title."""
+    paints: bool = False
+    """Whether a target's colours are mere paint here, and no demand."""
+
+
+def _picture(draw: Callable[..., Iterable[bytes]], kind: str, options: tuple[str, ...]) -> _Writer:
+    return _Writer(partial(draw, kind), takes_shapes=options is STILL, options=options, paints=True)
+
+
+def _world(*, catoms: bool) -> _Writer:
+    return _Writer(_late("visiblesim", catoms=catoms), takes_plans=False, paints=True)
 
 
 _PATHFINDER = ".pathfinder.json"
 _WRITERS = {
-    ".json": _Writer(_json),
-    ".pvp": _Writer(_binary, takes_shapes=False),
-    ".txt": _Writer(_drawing, takes_plans=False),
+    ".json": _Writer(_late("own_json")),
+    ".pvp": _Writer(_late("binary"), takes_shapes=False),
+    ".txt": _Writer(_late("drawing"), takes_plans=False),
+    ".csv": _Writer(_late("table"), takes_plans=False),
+    ".xml": _world(catoms=True),
+    ".hexanodes.xml": _world(catoms=False),
+    ".scen": _Writer(_scenario, takes_shapes=False),
     _PATHFINDER: _Writer(_pathfinder, takes_plans=False),
-    ".svg": _Writer(partial(figures.still, "svg"), options=STILL),
-    ".png": _Writer(partial(figures.still, "raster"), options=STILL),
-    ".tex": _Writer(partial(figures.still, "tikz"), options=STILL),
-    ".ipe": _Writer(partial(figures.still, "ipe"), options=STILL),
-    ".gif": _Writer(partial(figures.moving, "gif"), takes_shapes=False, options=MOVIE),
-    ".mp4": _Writer(partial(figures.moving, "mp4"), takes_shapes=False, options=MOVIE),
-    ".html": _Writer(_page),
-    ".htm": _Writer(_page),
+    ".squares.json": _Writer(_late("compacting_squares"), takes_plans=False, paints=True),
+    ".svg": _picture(figures.still, "svg", STILL),
+    ".png": _picture(figures.still, "raster", STILL),
+    ".tex": _picture(figures.still, "tikz", STILL),
+    ".ipe": _picture(figures.still, "ipe", STILL),
+    ".gif": _picture(figures.moving, "gif", MOVIE),
+    ".mp4": _picture(figures.moving, "mp4", MOVIE),
+    ".html": _Writer(_page, paints=True),
+    ".htm": _Writer(_page, paints=True),
 }
 
 
+def _extension(path: str) -> str:
+    """The longest extension of ours that ends the name, or else the name's own."""
+    return max(filter(path.lower().endswith, _WRITERS), key=len, default=os.path.splitext(path)[1].lower())
+
+
+def shows_paint(path: str) -> bool:
+    """Whether a file of this name can keep a target's colours without making them a demand."""
+    return (writer := _WRITERS.get(_extension(path))) is not None and writer.paints
+
+
 def _writer(path: str, is_plan: bool | None) -> _Writer:
-    extension = _PATHFINDER if path.lower().endswith(_PATHFINDER) else os.path.splitext(path)[1].lower()
+    extension = _extension(path)
     fitting = {
         name: writer
         for name, writer in _WRITERS.items()
@@ -118,8 +138,9 @@ def write(
 ) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
-    .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .svg a picture
-    and .html an animation. .pathfinder.json is Pathfinder's format, in which a task is two files.
+    .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .csv a table and
+    .html an animation. Other tools read .xml and .hexanodes.xml (VisibleSim), .pathfinder.json and .scen
+    (Pathfinder) and .squares.json (compacting-squares). A warning tells what the file cannot hold.
 
     The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
     after `at` steps; or a strip of so many `frames`. A .gif or .mp4 plays a plan in so many `seconds`.
@@ -128,7 +149,7 @@ def write(
     if not isinstance(thing, Shape | Task | Plan):
         raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")
     name = os.fspath(path)
-    with within(name or "''"):
+    with noting(name), within(name or "''"):
         if isinstance(thing, Task):
             check_pair(*thing)
         title = os.path.splitext(os.path.basename(name))[0]

@@ -7,25 +7,32 @@ from pivotplan.cli.inputs import load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import report_written
 from pivotplan.errors import InputError
-from pivotplan.files import check_output, write
+from pivotplan.files import check_output, shows_paint, write
 from pivotplan.formats.parts import Part
+
+_EXTENSIONS = ".json, .pvp, .txt, .csv, .xml, .hexanodes.xml, .scen, .pathfinder.json, .squares.json"
 
 
 def declare(parser: Parser) -> None:
     parser.positional("source", "IN", THING_HELP)
-    parser.positional("output", "OUT", "The new file: .json, .pvp, .txt, .pathfinder.json, .svg or .html.")
+    parser.positional("output", "OUT", f"The new file: {_EXTENSIONS}, or a picture.")
     parser.add_argument("--part", metavar="start|target", help="Take one shape of a task or plan.")
 
 
 def run(source: str, output: str, part: str | None, as_json: bool) -> None:
     """Write a file again in another format.
 
+    A warning tells what the new format cannot hold.
+
     pivotplan convert world.xml task.json
     pivotplan convert plan.json plan.pvp
     pivotplan convert plan.json start.txt --part start
+    pivotplan convert logo.png:200,lattice=square shape.csv
+    pivotplan convert word:300,text=Hello shape.txt
+    pivotplan convert world.xml:type=hexanodes task.json
     """
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
     check_output(output)
-    write(thing := load(source, cast(Part | None, part)), output)
+    write(thing := load(source, cast(Part | None, part), paint=shows_paint(output)), output)
     report_written(thing, output, as_json)

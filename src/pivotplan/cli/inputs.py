@@ -1,53 +1,114 @@
-"""How a name on the command line becomes a shape."""
+"""How a name on the command line becomes a shape, and how the user hears what a file left out."""
 
 import os
 import re
-from typing import overload
+import sys
+import warnings
+from typing import Any, overload
 
 from pivotplan.errors import InputError
 from pivotplan.formats import pathfinder, read_target, read_with_final
-from pivotplan.formats.parts import Part, Thing, within
+from pivotplan.formats.notes import SetAside
+from pivotplan.formats.parts import Hints, Part, Thing, within
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 
 _BUILT_IN = re.compile(r"([A-Za-z][A-Za-z-]+):([^/\\]*)")
 _FORM = "a built-in shape is NAME:MODULES[,seed=N][,lattice=hex|square]"
+_WORD_FORM = "a word is word:MODULES,text=WORD[,font=FILE][,lattice=hex|square]"
+_FILE_FORM = "a file with options is FILE:[MODULES][,lattice=hex|square][,type=catoms2d|hexanodes]"
 
 
 @overload
-def load(name: str, part: Part) -> Shape: ...
+def load(name: str, part: Part, *, paint: bool = False) -> Shape: ...
 @overload
-def load(name: str, part: None = None) -> Thing: ...
-def load(name: str, part: Part | None = None) -> Thing:
-    """What the file holds, or, if there is no such file, the built-in shape that `name` spells."""
-    if not (spelled := _spelled(name)):
-        return read_with_final(name, part)
-    from pivotplan.space.families import generate
+def load(name: str, part: None = None, *, paint: bool = False) -> Thing: ...
+def load(name: str, part: Part | None = None, *, paint: bool = False) -> Thing:
+    """What the file holds, or, if there is no such file, the built-in shape or word that `name` spells.
 
-    with within(name):
-        size, *options = (word.strip() for word in spelled[2].lower().split(","))
-        given: dict[str, str] = {}
-        for key, _, value in (map(str.strip, option.partition("=")) for option in options):
-            if key in given:
-                raise InputError(f"{key} is given twice")
-            if key not in ("seed", "lattice"):
-                raise InputError(f"{key!r} is no option; {_FORM}")
-            given[key] = value
-        return generate(
-            spelled[1].lower(),
-            _integer(size),
-            lattice=given.get("lattice", "hex"),
-            seed=_integer(given.get("seed", "0")),
-        )
+    With `paint` a target keeps colours that were mere paint in its file.
+    """
+    _print_warnings_plainly()
+    if (shape := _built_in(name)) is not None:
+        return shape
+    return read_with_final(_file(name), part, _hints(name), paint=paint)
 
 
 def load_target(name: str, start: Shape) -> Shape:
     """The target that `name` gives for this start."""
-    return load(name, "target") if _spelled(name) else read_target(name, start)
+    if (shape := _built_in(name)) is not None:
+        return shape
+    return read_target(_file(name), start, _hints(name))
 
 
-def _spelled(name: str) -> re.Match[str] | None:
-    return None if os.path.lexists(name) else _BUILT_IN.fullmatch(name)
+def _print_warnings_plainly() -> None:
+    """From here on, what reading or writing sets aside is one line on standard error."""
+    if (usual := warnings.showwarning).__module__ == __name__:
+        return
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if category is SetAside:
+            line = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(message))
+            print(f"pivotplan: warning: {line}", file=sys.stderr)
+        else:
+            usual(message, category, *where, **more)
+
+    warnings.showwarning = show
+    warnings.simplefilter("always", SetAside)
+
+
+def _file(name: str) -> str:
+    """The name without any options after it."""
+    path = name.rpartition(":")[0]
+    return path if not os.path.lexists(name) and os.path.splitext(path)[1] and os.path.exists(path) else name
+
+
+def _hints(name: str) -> Hints:
+    if not (options := name[len(_file(name)) + 1 :].lower()):
+        return Hints()
+    with within(name):
+        first, _, rest = options.partition(",")
+        modules = None if "=" in first else _integer(first, _FILE_FORM)
+        given = _options(options if modules is None else rest, ("lattice", "type"), _FILE_FORM)
+    return Hints(modules, given.get("lattice"), given.get("type"))
+
+
+def _built_in(name: str) -> Shape | None:
+    if os.path.lexists(name):
+        return None
+    with within(name):
+        if name.lower().startswith("word:"):
+            from pivotplan.formats.silhouette import word
+
+            size, _, options = name.partition(":")[2].partition(",")
+            modules = _integer(size, _WORD_FORM)
+            if "text" not in (given := _options(options, ("text", "font", "lattice"), _WORD_FORM)):
+                raise InputError(f"the text is missing; {_WORD_FORM}")
+            return word(given["text"], modules, given.get("lattice", "hex").lower(), given.get("font"))
+        if not (spelled := _BUILT_IN.fullmatch(name)):
+            return None
+        from pivotplan.space.families import generate
+
+        size, _, options = spelled[2].lower().partition(",")
+        given = _options(options, ("seed", "lattice"), _FORM)
+        return generate(
+            spelled[1].lower(),
+            _integer(size, _FORM),
+            lattice=given.get("lattice", "hex"),
+            seed=_integer(given.get("seed", "0"), _FORM),
+        )
+
+
+def _options(text: str, known: tuple[str, ...], form: str) -> dict[str, str]:
+    given: dict[str, str] = {}
+    for option in text.split(",") if text else ():
+        key, _, value = map(str.strip, option.partition("="))
+        if (key := key.lower()) in given:
+            raise InputError(f"{key} is given twice")
+        if key not in known:
+            raise InputError(f"{key!r} is no option; {form}")
+        given[key] = value
+    return given
 
 
 def load_plan(name: str) -> Plan:
@@ -56,15 +117,15 @@ def load_plan(name: str) -> Plan:
     return thing
 
 
-def _integer(text: str) -> int:
-    if not re.fullmatch(r"-?[0-9]{1,30}", text):
-        raise InputError(f"there is no such file, and {text!r} is not an integer; {_FORM}")
+def _integer(text: str, form: str) -> int:
+    if not re.fullmatch(r"-?[0-9]{1,30}", text := text.strip()):
+        raise InputError(f"there is no such file, and {text!r} is not an integer; {form}")
     return int(text)
 
 
 def check_not_input(output: str, *inputs: str | None) -> None:
     """Refuses to put a result in the place of a file that it is made from."""
-    first, *others = inputs
-    for name in *inputs, pathfinder.beside(first, "final") if first and others == [None] else None:
+    first, *others = (name and _file(name) for name in inputs)
+    for name in first, *others, pathfinder.beside(first, "final") if first and others == [None] else None:
         if name and os.path.exists(name) and os.path.exists(output) and os.path.samefile(name, output):
             raise InputError(f"{output}: this is an input too, and would be lost; choose another name")

@@ -1,69 +1,133 @@
 """File formats, one module each. Private: use `pivotplan.read` and `pivotplan.write`.
 
-A text format's module has `read(chunks, part)`, which takes UTF-8 text in pieces, and, if the format can be
-written, `write(thing)`, which gives such pieces. A reader may use `part` to skip what is not wanted.
-The two JSON formats share one parse, and are told apart by their keys.
+A text format's module has `read`, which takes UTF-8 text in pieces, and `write`, which gives such pieces.
+A reader may use `part` to skip what is not wanted. The JSON formats share one parse, and are told apart by
+their keys. What does not carry over goes to `notes`.
 """
 
 import os
+import re
+import stat
 from collections.abc import Iterator
-from importlib import import_module
 from itertools import chain
-from typing import BinaryIO, overload
+from typing import BinaryIO, TypedDict, Unpack, overload
 
 from pivotplan.errors import InputError
-from pivotplan.formats import own_json, pathfinder, text
+from pivotplan.formats import compacting_squares, own_json, pathfinder, text
 from pivotplan.formats.json_stream import Stream
-from pivotplan.formats.parts import SIGNATURE, Part, Thing, paired, part_of, within
+from pivotplan.formats.notes import note, noting
+from pivotplan.formats.parts import (
+    MODULE_TYPES,
+    SIGNATURE,
+    Hints,
+    Painted,
+    Part,
+    Thing,
+    module_type_in,
+    paired,
+    part_of,
+    within,
+)
 from pivotplan.formats.pathfinder import Configuration
-from pivotplan.world.shape import Shape
+from pivotplan.world.lattice import lattice_named
+from pivotplan.world.limits import MAX_MODULES
+from pivotplan.world.shape import Shape, Task
 
+_Contents = Thing | Painted | Configuration
+_NO_HINTS = Hints()
 _BY_FIRST_BYTE = {b"{": "json", b"[": "json", b"<": "visiblesim"}
-_BY_EXTENSION = {".json": "json", ".xml": "visiblesim"}
+_BY_EXTENSION = {".json": "json", ".xml": "visiblesim", ".scen": "scenario", ".csv": "table", ".tsv": "table"}
+_SCENARIO = re.compile(rb"(?:.+\n){2}[ \t]*+(?:cube|rhombic_dodecahedron|catom)[ \t]*+\n", re.IGNORECASE)
+_FOREIGN = {
+    b"\xff\xd8\xff": "a JPEG picture; save it as PNG",
+    b"GIF8": "a GIF picture; save it as PNG",
+    b"%PDF-": "a PDF document; save the picture in it as PNG",
+    b"PK\3\4": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+}
+
+
+class _Said(TypedDict, total=False):
+    modules: int | None
+    lattice: str | None
+    module_type: str | None
 
 
 @overload
-def read(path: str | os.PathLike[str], *, part: Part) -> Shape: ...
+def read(path: str | os.PathLike[str], *, part: Part, **said: Unpack[_Said]) -> Shape: ...
 @overload
-def read(path: str | os.PathLike[str], *, part: None = None) -> Thing: ...
-def read(path: str | os.PathLike[str], *, part: Part | None = None) -> Thing:
-    """The Shape, Task or Plan in a file: JSON, a binary plan, a text drawing or a VisibleSim world.
-
-    A Pathfinder file is a Shape; NAME_final.json is completed from a NAME_initial.json beside it.
+def read(path: str | os.PathLike[str], *, part: None = None, **said: Unpack[_Said]) -> Thing: ...
+def read(path: str | os.PathLike[str], *, part: Part | None = None, **said: Unpack[_Said]) -> Thing:
+    """The Shape, Task or Plan in a file of any format in docs/files.md. Its content tells which.
 
     With `part` 'start' or 'target' the result is always a Shape. A lone shape serves as either, and a plan
-    that names no target gives its end. Raises `InputError`, which names the file, the place and the cause.
+    that names no target gives its end. A target loses colours that were mere paint in its file.
+    A Pathfinder file is a Shape; NAME_final.json is completed from a NAME_initial.json beside it.
+
+    `modules` is how many are fitted to a PNG, and `lattice` is theirs, or that of a table with no header.
+    `module_type` is 'catoms2d' or 'hexanodes', for a VisibleSim world.
+
+    Raises `InputError`, which names the file, the place and the cause. Warns of what it sets aside.
     """
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
-    return _resolved(os.fspath(path), part, None)
+    with noting(name := os.fspath(path)):
+        return _resolved(name, part, None, Hints(**said))
 
 
-def read_target(name: str, start: Shape) -> Shape:
+def read_target(name: str, start: Shape, hints: Hints = _NO_HINTS) -> Shape:
     """The target in a file, for a known start. That start completes a Pathfinder file of any name."""
-    return part_of(_resolved(name, "target", start), "target")
+    with noting(name):
+        return part_of(_resolved(name, "target", start, hints), "target")
 
 
-def read_with_final(name: str, part: Part | None) -> Thing:
-    """As `read`, but Pathfinder's initial file and the final one beside it are one task."""
-    if part == "start" or not (final := pathfinder.beside(name, "final")):
-        return read(name, part=part)
-    with within(name):
-        found = _contents(name, part)
-        if not isinstance(found, Configuration):
-            return found if part is None else part_of(found, part)
-        start = found.alone()
-    target = read_target(final, start)
-    with within(f"{name} and {final}"):
-        return target if part else paired(start, target)
+def read_with_final(name: str, part: Part | None, hints: Hints = _NO_HINTS, *, paint: bool = False) -> Thing:
+    """As `read`, but Pathfinder's initial file and the final one beside it are one task.
+
+    With `paint` a target keeps its paint, which suits a picture and not a planner.
+    """
+    with noting(name):
+        if part == "start" or not (final := pathfinder.beside(name, "final")):
+            return _resolved(name, part, None, hints, paint)
+        with within(name):
+            found = _contents(name, part, hints)
+            if not isinstance(found, Configuration):
+                return _taken(found, part, hints, paint)
+            start = found.alone()
+        target = read_target(final, start, hints)
+        with within(f"{name} and {final}"):
+            return target if part else paired(start, target)
 
 
-def _resolved(name: str, part: Part | None, start: Shape | None) -> Thing:
+def _resolved(name: str, part: Part | None, start: Shape | None, hints: Hints, paint: bool = False) -> Thing:
     with within(name or "''"):
-        found = _contents(name, part)
+        found = _contents(name, part, hints)
         if isinstance(found, Configuration):
-            return _completed(found, name, start)
-        return found if part is None else part_of(found, part)
+            found = _completed(found, name, start)
+        return _taken(found, part, hints, paint)
+
+
+def _taken(found: Thing | Painted, part: Part | None, hints: Hints, paint: bool) -> Thing:
+    """The part that is wanted, if it agrees with the hints."""
+    thing = found.thing if isinstance(found, Painted) else found
+    start = part_of(thing, "start")
+    if hints.lattice not in (None, start.lattice):
+        raise InputError(f"the file is on the {start.lattice} lattice, not the {hints.lattice}")
+    if hints.modules not in (None, len(start)):
+        raise InputError(f"the file has {len(start):,} modules; only a picture is fitted to another number")
+    if part is not None:
+        thing = part_of(thing, part)
+    if paint or not isinstance(found, Painted):
+        return thing
+    if isinstance(thing, Task):
+        return Task(thing.start, _unpainted(thing.target))
+    return _unpainted(part_of(thing, part)) if part == "target" else thing
+
+
+def _unpainted(target: Shape) -> Shape:
+    if target.colours:
+        note("the target's colours are set aside: in this format they are paint, and ask nothing of a plan")
+    return target._with(colours={})
 
 
 def _completed(found: Configuration, name: str, start: Shape | None) -> Shape:
@@ -79,39 +143,85 @@ def _completed(found: Configuration, name: str, start: Shape | None) -> Shape:
     return found.alone()
 
 
-def _contents(name: str, part: Part | None) -> Thing | Configuration:
+def _contents(name: str, part: Part | None, hints: Hints = _NO_HINTS) -> _Contents:
     if "\0" in name:
         raise InputError("cannot read: the name holds a zero byte")
+    if hints.lattice is not None:
+        lattice_named(hints.lattice)
+    if hints.module_type not in (None, *MODULE_TYPES):
+        raise InputError(f"the module type is {hints.module_type!r}; it must be {' or '.join(MODULE_TYPES)}")
     try:
         with open(name, "rb") as file:
-            return _read(file, name, part)
+            return _read(file, name, part, hints)
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror}") from None
 
 
-def _read(file: BinaryIO, name: str, part: Part | None) -> Thing | Configuration:
+def _read(file: BinaryIO, name: str, part: Part | None, hints: Hints) -> _Contents:
     head = file.read(16)
+    if head.startswith(b"\x89PNG"):
+        from pivotplan.formats import silhouette
+
+        return silhouette.read(file, head, hints.modules, hints.lattice or "hex")
     # The first chunk's label tells a binary plan even if its signature is damaged.
     if head and (SIGNATURE.startswith(head[:4]) or (head[8:12] == b"HEAD" and head.endswith(b"\0\0"))):
         from pivotplan.formats import binary
 
         return binary.read(file, head)
-    return _parse(text.chunks(file, head), name, part)
+    for signature, what in _FOREIGN.items():
+        if head.startswith(signature):
+            raise InputError(f"the file is {what}")
+    kind, chunks = _told(text.chunks(file, head), name)
+    status = os.fstat(file.fileno())
+    if stat.S_ISREG(status.st_mode) and status.st_size > MAX_MODULES:  # A module takes a byte at least.
+        from pivotplan.formats.survey import survey
+
+        survey(kind, chunks, status.st_size)
+        file.seek(0)
+        chunks = text.chunks(file)
+    return _parse(kind, chunks, part, hints._replace(module_type=hints.module_type or module_type_in(name)))
 
 
-def _parse(chunks: Iterator[bytes], name: str, part: Part | None) -> Thing | Configuration:
+def _told(chunks: Iterator[bytes], name: str) -> tuple[str, Iterator[bytes]]:
+    """The text's format, and the text again."""
     head = b""
     while not head.strip() and len(head) < 1 << 22 and (chunk := next(chunks, b"")):
         head += chunk
-    if not (solid := head.lstrip()):
+    if not (solid := head.lstrip()[: 1 << 14]):
         raise InputError("the file is empty")
-    drawn = solid[:8].lower().startswith((b"lattice", b"start:", b"##", b"# #", b"#\n", b".", b"@"))
-    named = "drawing" if drawn else _BY_EXTENSION.get(os.path.splitext(name)[1].lower(), "drawing")
-    kind, chunks = _BY_FIRST_BYTE.get(solid[:1], named), chain([head], chunks)
+    return _kind(solid, os.path.splitext(name)[1].lower()), chain([head], chunks)
+
+
+def _kind(solid: bytes, extension: str) -> str:
+    if _SCENARIO.match(solid):  # first, as a scenario's name may begin with anything
+        return "scenario"
+    if solid[:1] in _BY_FIRST_BYTE and not re.match(rb"\[[A-Za-z]", solid):
+        return _BY_FIRST_BYTE[solid[:1]]
+    from pivotplan.formats import table
+
+    if table.looks_like(solid.decode(errors="replace")):
+        return "table"
+    drawn = re.match(rb"(//.*\s+)*+(lattice|start:|origin:|[#@!. ]+$)", solid, re.IGNORECASE | re.MULTILINE)
+    return "drawing" if drawn else _BY_EXTENSION.get(extension, "drawing")
+
+
+def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) -> _Contents:
     if kind == "json":
-        fields = own_json.read_fields(Stream(chunks), also=pathfinder.KEYS)
-        if fields.keys() & {"modules", "order"} and not fields.keys() & {"cells", "start", "lattice"}:
-            return pathfinder.configuration(fields)
+        fields = own_json.read_fields(Stream(chunks), also=pathfinder.KEYS | compacting_squares.KEYS)
+        if not fields.keys() & {"cells", "start", "lattice"}:
+            if fields.keys() & {"cubes", "movepaths"}:
+                return Painted(compacting_squares.shape_of(fields))
+            if fields.keys() & {"modules", "order"}:
+                return pathfinder.configuration(fields)
         return own_json.thing_of(fields, part)
-    thing: Thing = import_module(f"{__name__}.{kind}").read(chunks, part)
-    return thing
+    if kind == "visiblesim":
+        from pivotplan.formats import visiblesim
+
+        return Painted(visiblesim.read(chunks, part, hints.module_type))
+    if kind == "scenario":
+        from pivotplan.formats import scenario
+
+        return Painted(scenario.read(chunks))
+    from pivotplan.formats import drawing, table
+
+    return table.read(chunks, part, hints.lattice) if kind == "table" else drawing.read(chunks, part)

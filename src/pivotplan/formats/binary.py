@@ -15,8 +15,7 @@ from pivotplan.formats import chunked, own_json
 from pivotplan.formats.chunked import Chunk, damaged
 from pivotplan.formats.json_stream import Stream
 from pivotplan.formats.parts import Thing, within
-from pivotplan.formats.text import MAX_TEXT
-from pivotplan.world.limits import MAX_MODULES, MAX_MOVES
+from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 

@@ -10,17 +10,18 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pivotplan.errors import InputError
+from pivotplan.formats.notes import note_unheld
 from pivotplan.formats.parts import ROWS_LEVEL, Part, Thing, paired, within
-from pivotplan.formats.text import MAX_TEXT, whole
+from pivotplan.formats.text import whole
 from pivotplan.world.lattice import Cell, lattice_named
-from pivotplan.world.limits import MAX_MODULES
+from pivotplan.world.limits import MAX_MODULES, MAX_TEXT
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 
 MODULE, FIXED, BLOCKED, EMPTY, NOTED = "#@!.~"
 _USUAL_ROTATION = {"hex": ROWS_LEVEL, "square": 0}
 _SETTING = re.compile(r"\s*([A-Za-z]+)\s*[:=](.*)")
-_PAIR = re.compile(r"\(?\s*([-+]?[0-9]{1,18})\s*[,\s]\s*([-+]?[0-9]{1,18})\s*\)?")
+_PAIR = re.compile(r"\(?\s*([-+]?[0-9]{1,18})(?:\.0+)?(?:\s*+[,;]\s*+|\s++)([-+]?[0-9]{1,18})(?:\.0+)?\s*\)?")
 _DEGREES = re.compile(r"[-+]?[0-9]{1,9}(\.[0-9]*)?(e-[0-9]+)?")
 _MAX_CELLS = MAX_TEXT // 16
 
@@ -167,8 +168,8 @@ def _rotation(sketch: _Sketch, lattice: str) -> float:
 
 def write(thing: Thing) -> Iterator[bytes]:
     assert not isinstance(thing, Plan)
-    if any(shape.colours for shape in (thing if isinstance(thing, Task) else [thing])):
-        raise InputError("a drawing cannot hold colours; write .json instead")
+    shapes = thing if isinstance(thing, Task) else [thing]
+    note_unheld("a drawing", *shapes, holds=["fixed", "blocked", "rotation"])
     yield draw(thing).encode()
 
 

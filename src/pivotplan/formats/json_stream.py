@@ -7,7 +7,7 @@ from typing import Any
 
 from pivotplan import _core
 from pivotplan.errors import InputError
-from pivotplan.formats.text import MAX_TEXT
+from pivotplan.world.limits import MAX_TEXT
 
 _SOLID = re.compile(rb"[^ \t\n]")
 _DECODER = json.JSONDecoder()

@@ -45,6 +45,11 @@ def _key(key: str) -> str:
     return key.strip().lower().replace("colors", "colours")
 
 
+def lowered(entry: Fields) -> Fields:
+    """An object of another tool, with its keys in lower case."""
+    return {key.strip().lower(): value for key, value in entry.items()}
+
+
 def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
     """The known keys, and those in `also`, that are not null, in whatever order they come."""
     if stream.peek() == b"[":

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pivotplan.errors import InputError
 from pivotplan.world.plan import Plan
@@ -17,6 +17,29 @@ SIGNATURE = b"\x89PVP\r\n\x1a\n"
 
 ROWS_LEVEL = -30
 """The rotation at which hexagons of equal r lie in a level row, as in drawings and in VisibleSim."""
+
+
+MODULE_TYPES = ("catoms2d", "hexanodes")
+"""VisibleSim's hexagons."""
+
+
+class Hints(NamedTuple):
+    """What the user says of a file, where the file itself does not."""
+
+    modules: int | None = None
+    lattice: str | None = None
+    module_type: str | None = None
+
+
+class Painted(NamedTuple):
+    """The contents of a file in which colours are mere paint, and ask nothing of a plan."""
+
+    thing: Thing
+
+
+def module_type_in(name: str) -> str | None:
+    """The type that a name such as world.hexanodes.xml gives."""
+    return next((kind for kind in MODULE_TYPES if name.lower().endswith(f".{kind}.xml")), None)
 
 
 @contextmanager

@@ -6,12 +6,13 @@ A final file need not be a shape: it may list only the modules that move, and ma
 import os
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from itertools import count
+from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
 from pivotplan.errors import InputError
-from pivotplan.formats.own_json import Fields, cell_of, cells_of, compact, integer, list_of, shown
+from pivotplan.formats import rgb
+from pivotplan.formats.notes import note, note_unheld
+from pivotplan.formats.own_json import Fields, cell_of, cells_of, compact, integer, list_of, lowered, shown
 from pivotplan.formats.parts import within
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.limits import MAX_MODULES
@@ -20,23 +21,6 @@ from pivotplan.world.shape import Shape, Task
 KEYS = frozenset({"modules", "order", "boundaries", "adjacencymode", "adjacencyoffsets"})
 _PAIRED = re.compile(r"(.*)_(initial|final)((?:\.pathfinder)?\.json)", re.DOTALL)
 _SOLID = "this is a 3D configuration, and pivotplan plans only in the plane"
-_NAMED = {
-    "red": 0xFF0000,
-    "green": 0x00FF00,
-    "blue": 0x0000FF,
-    "cyan": 0x00FFFF,
-    "magenta": 0xFF00FF,
-    "yellow": 0xFFFF00,
-    "black": 0x000000,
-    "white": 0xFFFFFF,
-    "pink": 0xFFC0CB,
-    "orange": 0xFFA500,
-    "purple": 0x800080,
-    "brown": 0xA52A2A,
-    "gray": 0x808080,
-    "lightgray": 0xD3D3D3,
-    "darkgray": 0xA9A9A9,
-}
 
 
 class Configuration(NamedTuple):
@@ -107,40 +91,42 @@ def configuration(fields: Fields) -> Configuration:
             raise InputError(f'"modules", entry {number}: {error}') from None
         (found.static if static else found.movable).append(cell)
         if colour is not None:
-            found.colours[cell] = f"#{colour:06x}"
+            found.colours[cell] = rgb.name_of(colour)
     if repeated := [cell for cell, times in Counter(found.movable + found.static).items() if times > 1]:
         raise InputError(f"more than one module is on {name_cells(repeated)}")
     return found
 
 
 def _module(module: Any) -> tuple[Cell, bool, int | None]:
-    if not isinstance(module, dict) or "position" not in module:
+    if not isinstance(module, dict) or "position" not in (module := lowered(module)):
         raise InputError(f'a module is {{"position": [x, y], "static": false}}, not {shown(module)}')
     if isinstance(position := module["position"], list) and len(position) == 3:
         raise InputError(_SOLID)
     if not isinstance(static := module.get("static", False), bool):
         raise InputError(f'"static" is {shown(static)}; it must be true or false')
     colour: Any = module
-    for key in "properties", "colorProperty", "color":
+    for key in "properties", "colorproperty", "color":
         if not isinstance(colour, dict):
             raise InputError('a colour is given as "properties": {"colorProperty": {"color": ...}}')
-        if (colour := colour.get(key)) is None:
+        if (colour := lowered(colour).get(key)) is None:
             break
+    if colour is None and "color" in module:
+        note('as in Pathfinder, a "color" outside "properties" is not read')
     return cell_of(position), static, None if colour is None else _rgb(colour)
 
 
 def _rgb(colour: Any) -> int:
     """The number 0xRRGGBB. To Pathfinder, a name that it does not know is black."""
     if isinstance(colour, str) and not colour.startswith("#"):
-        return _NAMED.get(colour, 0)
+        if colour not in rgb.NAMED:
+            note("as in Pathfinder, colour names that it does not know are read as black")
+        return rgb.NAMED.get(colour, 0)
     if isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour):
         return int(colour[1:], 16)
     if type(colour) is int and 0 <= colour <= 0xFFFFFF:
         return colour
-    if isinstance(colour, list) and len(colour) == 3:
-        levels = list(map(integer, colour))
-        if all(0 <= level <= 255 for level in levels):
-            return int.from_bytes(bytes(levels))
+    if isinstance(colour, list):
+        return rgb.of_levels(colour)
     raise InputError(
         f'the colour is {shown(colour)}; it must be [r, g, b] from 0 to 255, "#rrggbb", '
         "the integer 0xRRGGBB or a name"
@@ -149,7 +135,7 @@ def _rgb(colour: Any) -> int:
 
 def write(shape: Shape) -> Iterator[bytes]:
     """One file, with the shape where it lies."""
-    return _text(shape, _paints(shape.colours.values()))
+    return _text(shape, rgb.numbered(shape.colours.values()))
 
 
 def write_pair(task: Task) -> tuple[Iterator[bytes], Iterator[bytes]]:
@@ -163,11 +149,15 @@ def write_pair(task: Task) -> tuple[Iterator[bytes], Iterator[bytes]]:
     if not fixed:  # Only then does Pathfinder not move the start to the origin itself.
         x, y = _corner(start.cells)
         start, target = start.translated(-x, -y), target.translated(-x, -y)
+        if x or y:
+            note(f"the task is moved by ({-x},{-y}), to the origin, where Pathfinder needs it")
     have, want = (Counter(map(shape.colours.get, shape.cells - fixed)) for shape in (start, target))
     if not any(want):
         paints = {}  # Pathfinder would take the start's colours for a demand.
+        if start.colours or target.colours:
+            note("the colours are left out, as Pathfinder would take them for a demand on the target")
     elif have == want:
-        paints = _paints([*start.colours.values(), *target.colours.values()])
+        paints = rgb.numbered([*start.colours.values(), *target.colours.values()])
     else:
         raise InputError(
             "in Pathfinder's files, a coloured target must have as many movable modules of each colour "
@@ -176,27 +166,19 @@ def write_pair(task: Task) -> tuple[Iterator[bytes], Iterator[bytes]]:
     return _text(start, paints), _text(target, paints)
 
 
-def _paints(names: Iterable[str]) -> dict[str | None, int]:
-    """A different 0xRRGGBB for each colour, and for none: Pathfinder colours all modules or no module."""
-    if not (ordered := sorted(set(names))):
-        return {}
-    meant = {_rgb(name): name for name in ordered if name in _NAMED or re.fullmatch("#[0-9a-fA-F]{6}", name)}
-    paints: dict[str | None, int] = {name: rgb for rgb, name in meant.items()}
-    # White comes first, and an odd stride visits every colour.
-    spare = (rgb for i in count() if (rgb := (0xFFFFFF + i * 0x9E3779) % (1 << 24)) not in meant)
-    return paints | {name: next(spare) for name in (None, *ordered) if name not in paints}
-
-
 def _text(shape: Shape, paints: dict[str | None, int]) -> Iterator[bytes]:
     if shape.lattice != "square":
         raise InputError("Pathfinder's files hold squares, not hexagons")
+    note_unheld("a Pathfinder file", shape, holds=["fixed", "blocked", "colours"])
+    if paints and len(shape.colours) < len(shape):
+        note(f"Pathfinder colours all modules or none, so those without get {rgb.name_of(paints[None])}")
     size = max(max(axis) - min(0, *axis) for axis in zip(*shape.cells, *shape.blocked, strict=True)) + 1
     head = {"order": 2, "axisSize": size} | ({"boundaries": sorted(shape.blocked)} if shape.blocked else {})
     yield compact(head)[:-1] + b',"modules":['
     for number, cell in enumerate(shape):
         module: Fields = {"position": cell, "static": cell in shape.fixed}
         if paints:
-            rgb = list(paints[shape.colours.get(cell)].to_bytes(3))
-            module["properties"] = {"colorProperty": {"color": rgb}}
+            levels = list(paints[shape.colours.get(cell)].to_bytes(3))
+            module["properties"] = {"colorProperty": {"color": levels}}
         yield (b",\n" if number else b"\n") + compact(module)
     yield b"\n]}\n"

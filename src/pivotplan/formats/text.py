@@ -1,14 +1,15 @@
 """The one place that turns a file's bytes into text."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
 from pivotplan.errors import InputError
+from pivotplan.world.limits import MAX_TEXT
 
 CHUNK = 1 << 18
-MAX_TEXT = 1 << 28
-"""The most bytes that are held at once: a drawing, an XML file, or a JSON value other than the moves."""
+_DECIMAL = re.compile(r"[-+]?([0-9]{1,15}([.,][0-9]{0,30})?|\.[0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark begins this one
@@ -57,11 +58,42 @@ def _as_utf8(file: BinaryIO, head: bytes) -> Iterator[bytes]:
         raise InputError(f"the file begins as {encoding} text, but is damaged: {error.reason}") from None
 
 
+def too_large() -> InputError:
+    return InputError(f"the file is larger than the limit of {MAX_TEXT >> 20} MB for its format")
+
+
 def whole(pieces: Iterator[bytes]) -> str:
     """All the text that is left. A byte that is not UTF-8 becomes U+FFFD."""
     text = bytearray()
     for piece in pieces:
         text += piece
         if len(text) > MAX_TEXT:
-            raise InputError(f"the file is larger than the limit of {MAX_TEXT >> 20} MB for its format")
+            raise too_large()
     return text.decode(errors="replace").removesuffix("\x1a")  # the end-of-file mark of DOS
+
+
+def lines(pieces: Iterator[bytes]) -> Iterator[str]:
+    """The same text a line at a time, without the line ends."""
+    begun, size = bytearray(), 0
+    for piece in pieces:
+        if (size := size + len(piece)) > MAX_TEXT:
+            raise too_large()
+        ended, newline, rest = piece.rpartition(b"\n")
+        if newline:
+            yield from (begun + ended).decode(errors="replace").split("\n")
+            begun.clear()
+        begun += rest
+    yield begun.decode(errors="replace").removesuffix("\x1a")
+
+
+def whole_number(word: str) -> int | None:
+    """The integer that a word spells, as people and spreadsheets write them.
+
+    >>> [whole_number(word) for word in ("07", " 3.0", "3,0", "−2", "1e+02", "3.5", "1_0")]
+    [7, 3, 3, -2, 100, None, None]
+    """
+    word = word.strip().replace("\u2212", "-")
+    if not _DECIMAL.fullmatch(word):
+        return None
+    number = float(word.replace(",", "."))
+    return int(number) if number.is_integer() else None

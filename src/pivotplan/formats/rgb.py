@@ -1,0 +1,67 @@
+"""Colours in other tools' files, which are numbers 0xRRGGBB where ours are names."""
+
+import re
+from collections.abc import Iterable
+from itertools import count
+from typing import Any
+
+from pivotplan.errors import InputError
+from pivotplan.formats.notes import note
+from pivotplan.formats.own_json import integer, shown
+
+NAMED = {
+    "red": 0xFF0000,
+    "green": 0x00FF00,
+    "blue": 0x0000FF,
+    "cyan": 0x00FFFF,
+    "magenta": 0xFF00FF,
+    "yellow": 0xFFFF00,
+    "black": 0x000000,
+    "white": 0xFFFFFF,
+    "pink": 0xFFC0CB,
+    "orange": 0xFFA500,
+    "purple": 0x800080,
+    "brown": 0xA52A2A,
+    "gray": 0x808080,
+    "lightgray": 0xD3D3D3,
+    "darkgray": 0xA9A9A9,
+}
+"""Pathfinder's names."""
+
+
+def meant(name: str) -> int | None:
+    """The number that a name or a hex code stands for, if any."""
+    name = name.strip().lower()
+    if code := re.fullmatch("(?:#|0x)([0-9a-f]{6})", name):
+        return int(code[1], 16)
+    if re.fullmatch("#[0-9a-f]{3}", name):
+        return int("".join(2 * digit for digit in name[1:]), 16)
+    return NAMED.get(name.replace("grey", "gray"))
+
+
+def of_levels(levels: Any) -> int:
+    """The number for [r, g, b]."""
+    if isinstance(levels, list) and len(levels) == 3:
+        numbers = list(map(integer, levels))
+        if min(numbers) >= 0 and max(numbers) <= 255:
+            return int.from_bytes(bytes(numbers))
+    raise InputError(f"the colour is {shown(levels)}; it must be [r, g, b] from 0 to 255")
+
+
+def name_of(number: int) -> str:
+    return f"#{number:06x}"
+
+
+def numbered(names: Iterable[str]) -> dict[str | None, int]:
+    """A different number for each colour, and one for no colour. Empty if there are no colours."""
+    if not (ordered := sorted(set(names))):
+        return {}
+    taken = {number: name for name in ordered if (number := meant(name)) is not None}
+    numbers: dict[str | None, int] = {name: number for number, name in taken.items()}
+    # White comes first, and an odd stride visits every colour.
+    spare = (rgb for i in count() if (rgb := (0xFFFFFF + i * 0x9E3779) % (1 << 24)) not in taken)
+    numbers |= {name: next(spare) for name in (None, *ordered) if name not in numbers}
+    if renamed := [name for name in ordered if name != name_of(numbers[name])]:
+        listed = ", ".join(f"{name[:20]!r} as {name_of(numbers[name])}" for name in renamed[:3])
+        note(f"colour names are written as numbers: {listed}{' and more' * (len(renamed) > 3)}")
+    return numbers

@@ -1,0 +1,82 @@
+"""A quick first pass over a large text file, which refuses it if it is plainly past the limits.
+
+Parsing two million modules takes seconds and hundreds of megabytes, so the parsers' own checks would come
+too late. This pass only counts marks, a chunk at a time.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from pivotplan.errors import InputError
+from pivotplan.formats.text import too_large
+from pivotplan.world.limits import MAX_MODULES, MAX_TEXT
+
+_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
+_NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789\n"))
+_MARKS = bytes.maketrans(b"@!", b"##")
+_SPACES = bytes.maketrans(b"\t\n", b"  ")
+
+
+class _Tally:
+    """How often a mark comes in a row, with no `breaker` between. Either may straddle two chunks."""
+
+    def __init__(self, what: str, mark: bytes, breaker: bytes = b"", most: int = MAX_MODULES) -> None:
+        self.what, self.mark, self.breaker, self.most = what, mark, breaker, most
+        self.count, self.tail = 0, b""
+
+    def add(self, chunk: bytes) -> None:
+        text = self.tail + chunk
+        begin = max(len(self.tail) - len(self.mark) + 1, 0)
+        end = text.find(self.breaker) if self.breaker else -1
+        self.count += text.count(self.mark, begin, len(text) if end < 0 else end)
+        if self.count > self.most:
+            raise InputError(f"the file has more {self.what}")
+        if end >= 0:  # No chunk is so long that a row within it could pass the limit.
+            self.count = text.count(self.mark, text.rfind(self.breaker) + len(self.breaker))
+        self.tail = text[-16:]
+
+
+def survey(kind: str, chunks: Iterator[bytes], size: int) -> None:
+    """Raises InputError if a file of this kind and size is too large, or lists too many modules."""
+    modules = f"modules than the limit of {MAX_MODULES:,}"
+    if kind == "json":
+        _json(chunks, modules)
+    elif size > MAX_TEXT:
+        raise too_large()
+    elif kind == "visiblesim":
+        most = 3 * MAX_MODULES
+        tallies = (
+            _Tally(modules, b"<block "),
+            _Tally(modules, b"<cell ", b"<target "),
+            _Tally(f"XML tags than the limit of {most:,}", b"<", most=most),
+        )
+        for chunk in chunks:
+            plain = chunk.lower().translate(_SPACES)
+            for tally in tallies:
+                tally.add(plain)
+    elif kind == "drawing":
+        marks = _Tally(modules, b"#", b":")
+        for chunk in chunks:
+            marks.add(chunk.translate(_MARKS))
+    else:
+        # Of a row of numbers this leaves zeros. A scenario's blocks end at a line without any.
+        rows = _Tally(f"rows of {modules}", b"0\n", b"\n\n" if kind == "scenario" else b"")
+        for chunk in chain(chunks, [b"\n"]):
+            rows.add(chunk.translate(_DIGITS, _NOT_DIGITS))
+
+
+def _json(chunks: Iterator[bytes], modules: str) -> None:
+    # A list of cells is a row of brackets with no text between; the other formats have a key a module.
+    cells = _Tally(f"{modules}, or its brackets are nested too deeply", b"[", b'"', MAX_MODULES + 1)
+    tallies = cells, _Tally(modules, b'"position"'), _Tally(modules, b'"x"')
+    size, tail, started, moving = 0, b"", False, False
+    for chunk in map(bytes.lower, chunks):
+        for tally in tallies[: 1 if moving else None]:
+            tally.add(chunk)
+        started = started or b'"start"' in tail + chunk
+        moving = moving or b'"moves"' in tail + chunk
+        if started and moving:
+            return  # The moves are streamed, and a second pass over them would slow every long plan.
+        size, tail = size + len(chunk), chunk[-8:]
+        if size > MAX_TEXT and not moving:
+            raise too_large()
