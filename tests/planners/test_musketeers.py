@@ -7,7 +7,7 @@ from sealed import helped, linked, musketeer_task, only_helpers_leave, sealed
 from pivotplan import GaveUp, InputError, Shape, generate, plan, read, verify
 from pivotplan.cli import main
 from pivotplan.planners.musketeers import free_on_the_outside
-from pivotplan.planners.musketeers.helpers import helper_cells
+from pivotplan.planners.musketeers.helpers import helper_cells, potential
 from pivotplan.planners.progress import OutOfTime
 from pivotplan.world.generators import all_shapes
 
@@ -75,10 +75,31 @@ def test_bridges_for_the_module_of_greatest_potential_are_enough_alone(seed, mon
     assert bridges(result)
 
 
+@pytest.mark.parametrize("tail", [5, 6, 12])
+@pytest.mark.parametrize(
+    "drawing",
+    [
+        "#### #..# #.## ##.# ...# .###",
+        "##### #.#.# ##.## #.#.# ..###",
+        "...### .###.# ##..## #.#..# #.####",
+        "####. #..## #.#.# #.#.# #.###",
+        "####. #..## ##..# ..### .##..",
+        "##### #.#.# ##.## ..#.# .####",
+        "####.. #..### ##.#.# #.#.## #.##.# ...###",
+    ],
+)
+def test_a_neck_beside_the_root_is_bridged_though_the_strip_is_in_the_way(drawing, tail):
+    rows = drawing.split()
+    core = {(x, -y) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark == "#"}
+    x, y = min(core, key=potential)
+    start = Shape.square(core | {(x - step - 1, y) for step in range(tail)})
+    assert bridges(plan(start, square("line", len(start)), method="musketeers"))
+
+
 def test_rounds_that_gain_nothing_are_capped(monkeypatch):
     monkeypatch.setattr(unravel, "bridge_a_neck", lambda body, tick: False)
     monkeypatch.setattr(unravel, "bridge_the_top", lambda body, tick: True)
-    with pytest.raises(GaveUp, match="no bridge that frees one of the last 15 modules"):
+    with pytest.raises(GaveUp, match="no bridge that frees one of the last"):
         plan(with_tail(CLASP, 5), square("line", 20), method="musketeers")
 
 

@@ -1,23 +1,31 @@
 """A robot seen as a body and a strip."""
 
 from collections.abc import Collection, Iterable
+from heapq import nsmallest
 
-from pivotplan.planners.musketeers.helpers import potential
-from pivotplan.world.lattice import Cell
+from pivotplan.world.lattice import SQUARE, Cell
 from pivotplan.world.robot import Robot
+
+Saved = tuple[int, Cell, frozenset[Cell]]
 
 
 class Body:
     """The modules that are not yet in the strip, which runs west from the one of least potential.
 
-    That one, the root, never moves, and no module of the body ever has less potential. So the strip
-    touches the body at the root alone, and its tip is always on the outside.
+    That one is the root. As no module of the body has less potential, the strip touches the body at the
+    root alone, and its tip is always on the outside. The compass is turned by `turns` right angles.
     """
 
-    def __init__(self, robot: Robot, cells: Iterable[Cell]) -> None:
+    def __init__(self, robot: Robot, cells: Iterable[Cell], turns: int) -> None:
         self.robot = robot
+        self.east, self.south = SQUARE.image((1, 0), turns), SQUARE.image((0, -1), turns)
         self.cells = set(cells)
-        self.root = min(self.cells, key=potential)
+        self.root = min(self.cells, key=self.potential)
+
+    def potential(self, cell: Cell) -> tuple[int, int]:
+        """The pair (x + y, x), by this body's compass."""
+        x = cell[0] * self.east[0] + cell[1] * self.east[1]
+        return x - cell[0] * self.south[0] - cell[1] * self.south[1], x
 
     @property
     def spare(self) -> int:
@@ -25,7 +33,7 @@ class Body:
         return len(self.robot.grid) - len(self.cells)
 
     def strip_cell(self, place: int) -> Cell:
-        return self.root[0] - place, self.root[1]
+        return self.root[0] - place * self.east[0], self.root[1] - place * self.east[1]
 
     @property
     def tip(self) -> Cell:
@@ -39,8 +47,16 @@ class Body:
         return True
 
     def send_any(self, last: Collection[Cell] = ()) -> bool:
-        """Sends the outer-free module of greatest potential, but one of `last` only if no other can go."""
-        others = sorted(self.cells.difference(last), key=potential, reverse=True)
+        """Sends the outer-free module of greatest potential, but one of `last` only if no other can go.
+
+        If the root just continues the strip, it joins it where it stands instead.
+        """
+        east = self.strip_cell(-1)
+        if nsmallest(2, self.cells, key=self.potential)[1:] == [east]:
+            self.cells.remove(self.root)
+            self.root = east
+            return True
+        others = sorted(self.cells.difference(last), key=self.potential, reverse=True)
         return any(map(self.send, others)) or any(map(self.send, last))
 
     def fetch(self, cell: Cell) -> bool:
@@ -50,9 +66,15 @@ class Body:
         self.cells.add(cell)
         return True
 
-    def undo(self, mark: int) -> None:
-        """Goes back to an earlier `robot.mark`."""
-        emptied, filled = self.robot.moves.change(mark, self.robot.mark)
+    def annex(self) -> None:
+        """Counts the strip's first module as the body's, and so as its root."""
+        self.root = self.strip_cell(1)
+        self.cells.add(self.root)
+
+    def save(self) -> Saved:
+        return self.robot.mark, self.root, frozenset(self.cells)
+
+    def restore(self, saved: Saved) -> None:
+        mark, self.root, cells = saved
         self.robot.undo(mark)
-        self.cells.difference_update(filled)
-        self.cells.update(cell for cell in emptied if potential(cell) > potential(self.root))
+        self.cells = set(cells)

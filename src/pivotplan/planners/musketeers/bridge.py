@@ -7,7 +7,7 @@ a case analysis; here the paths that start beside the outer shell are tried, sho
 from collections.abc import Callable, Iterator
 
 from pivotplan.planners.musketeers.body import Body
-from pivotplan.planners.musketeers.helpers import HELPERS, potential
+from pivotplan.planners.musketeers.helpers import HELPERS
 from pivotplan.world.lattice import SQUARE, Cell
 
 Bridge = tuple[Cell, ...]
@@ -16,11 +16,12 @@ Tick = Callable[[], None]
 
 def bridge_a_neck(body: Body, tick: Tick) -> bool:
     """Builds a bridge that is a short cut, and frees more modules than it took."""
+    wanted = body.spare + 1
     for size, first in _beginnings(body, tick):
         banks = [_within(body, module, size + 1) for module in _touched(body, first)]
         near = set.intersection(*banks)
         for bridge in _paths(body, first, size):
-            if not near.issuperset(_touched(body, bridge[-1])) and _pays(body, bridge, gain=1):
+            if not near.issuperset(_touched(body, bridge[-1])) and _pays(body, bridge, wanted):
                 return True
     return False
 
@@ -31,25 +32,25 @@ def bridge_the_top(body: Body, tick: Tick) -> bool:
     As m is not outer-free, it is a cut vertex between a green part to its south and a blue one to its
     west. The bridge joins them through cells of less potential, so the body's greatest potential falls.
     """
-    m = max(body.cells, key=potential)
-    green = set(body.robot.grid.component((m[0], m[1] - 1), [m]))
+    m, wanted = max(body.cells, key=body.potential), body.spare
+    green = set(body.robot.grid.component((m[0] + body.south[0], m[1] + body.south[1]), [m]))
     for size, first in _beginnings(body, tick):
         for bridge in _paths(body, first, size):
             colours = {
                 cell in green for end in (first, bridge[-1]) for cell in _touched(body, end) if cell != m
             }
-            lower = max(map(potential, bridge)) < potential(m)
-            if len(colours) == 2 and lower and _pays(body, bridge, gain=0, leader=m):
+            lower = max(map(body.potential, bridge)) < body.potential(m)
+            if len(colours) == 2 and lower and _pays(body, bridge, wanted, leader=m):
                 return True
     return False
 
 
-def _pays(body: Body, bridge: Bridge, gain: int, leader: Cell | None = None) -> bool:
-    """Builds the bridge and sends modules, `leader` first, until the strip is longer by `gain` than before.
+def _pays(body: Body, bridge: Bridge, wanted: int, leader: Cell | None = None) -> bool:
+    """Builds the bridge and sends modules, `leader` first, until the strip has the `wanted` length.
 
     If that fails, nothing has moved.
     """
-    mark, wanted = body.robot.mark, body.spare + gain
+    saved = body.save()
     with body.robot.doing("Bridge"):
         if not _build(body, bridge):
             return False
@@ -58,28 +59,38 @@ def _pays(body: Body, bridge: Bridge, gain: int, leader: Cell | None = None) -> 
             pass
         if body.spare >= wanted:
             return True
-    body.undo(mark)
+    body.restore(saved)
     return False
 
 
 def _build(body: Body, bridge: Bridge) -> bool:
     """Builds from both ends. No module can enter between two that face each other, so try each keystone."""
-    mark = body.robot.mark
+    saved = body.save()
     for keystone in reversed(range(len(bridge))):
         if all(map(body.fetch, bridge[:keystone] + bridge[keystone:][::-1])):
             return True
-        body.undo(mark)
+        body.restore(saved)
     return False
 
 
 def _beginnings(body: Body, tick: Tick) -> Iterator[tuple[int, Cell]]:
-    """Each size of bridge, with each cell beside the body that the strip's tip can reach."""
-    shell = [cell for cell in body.robot.reach(body.tip) if _is_open(body, cell) and _touched(body, cell)]
-    shell.sort(key=potential, reverse=True)
-    for size in range(1, min(HELPERS, body.spare) + 1):
-        for cell in shell:
-            tick()
-            yield size, cell
+    """Each size of bridge, with each cell beside the body that the strip's tip can reach.
+
+    The strip itself may be a bank of the neck. So the cells near the root come again, with more and more
+    of the strip annexed to the body; if the caller takes none of them, the strip gets its modules back.
+    """
+    saved = body.save()
+    for annexed in range(min(HELPERS, body.spare)):
+        shell = [cell for cell in body.robot.reach(body.tip) if _is_open(body, cell) and _touched(body, cell)]
+        if annexed:
+            shell = [cell for cell in shell if SQUARE.distance(cell, body.root) <= 2 * HELPERS]
+        shell.sort(key=body.potential, reverse=True)
+        for size in range(1, min(HELPERS, body.spare) + 1):
+            for cell in shell:
+                tick()
+                yield size, cell
+        body.annex()
+    body.restore(saved)
 
 
 def _paths(body: Body, first: Cell, size: int) -> list[Bridge]:
@@ -95,7 +106,7 @@ def _paths(body: Body, first: Cell, size: int) -> list[Bridge]:
 
 
 def _is_open(body: Body, cell: Cell) -> bool:
-    return cell not in body.cells and potential(cell) > potential(body.root)
+    return cell not in body.cells and body.potential(cell) > body.potential(body.root)
 
 
 def _touched(body: Body, cell: Cell) -> list[Cell]:

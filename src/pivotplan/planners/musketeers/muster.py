@@ -13,13 +13,13 @@ _MOST_STATES = 500
 _Trips = tuple[tuple[Cell, Cell], ...]
 
 
-def muster(robot: Robot, helpers: list[Cell]) -> Body:
+def muster(robot: Robot, helpers: list[Cell], turns: int = 0) -> Body:
     """Lines the helpers up west of the other modules, which stand still.
 
     A helper may be in another's way, or in the strip's. So a bounded search chooses the trips: each takes
     a helper to the strip's next cell, or aside, as far as it can go in one of eight directions.
     """
-    body = Body(robot, set(robot.grid.cells()).difference(helpers))
+    body = Body(robot, set(robot.grid.cells()).difference(helpers), turns)
     strip = [body.strip_cell(place + 1) for place in range(len(helpers))]
 
     def unfilled(places: frozenset[Cell]) -> list[Cell]:

@@ -4,6 +4,7 @@ from collections import Counter
 
 from pivotplan.errors import GaveUp
 from pivotplan.planners.musketeers.bridge import bridge_a_neck, bridge_the_top
+from pivotplan.planners.musketeers.helpers import HELPERS
 from pivotplan.planners.musketeers.muster import muster
 from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import Cell
@@ -11,6 +12,8 @@ from pivotplan.world.robot import Robot
 
 _TOPS = 4
 """The rounds that leave the strip no longer, for each module. The cap keeps the moves quadratic."""
+_TURNS = 7
+"""How often the strip may be begun anew on the next side, as it may itself be in every bridge's way."""
 
 
 def unravel(robot: Robot, helpers: list[Cell], progress: Progress, phase: str) -> Counter[str]:
@@ -32,6 +35,11 @@ def unravel(robot: Robot, helpers: list[Cell], progress: Progress, phase: str) -
                 rounds["neck"] += 1
             elif rounds["top"] < _TOPS * n and bridge_the_top(body, tick):
                 rounds["top"] += 1
+            elif rounds["turn"] < _TURNS:
+                rounds["turn"] += 1
+                with robot.doing("Muster"):
+                    tips = [body.strip_cell(body.spare - i) for i in range(HELPERS)]
+                    body = muster(robot, tips, rounds["turn"])
             else:
                 raise GaveUp(
                     f"the musketeers found no bridge that frees one of the last {len(body.cells):,} modules, "
