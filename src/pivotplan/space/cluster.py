@@ -8,7 +8,8 @@ from functools import partial
 from typing import Any
 
 from pivotplan.errors import GaveUp, InputError
-from pivotplan.space.shards import Job, Results, cores, count_shard
+from pivotplan.machine import cores
+from pivotplan.space.shards import Job, Results, count_shard
 
 
 def local_cluster(workers: int) -> Any:

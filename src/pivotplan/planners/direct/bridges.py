@@ -41,7 +41,7 @@ class _Search:
         """The modules outside `keep` that have few enough neighbours ever to move."""
 
     def descend(self, depth: int) -> bool:
-        """Tries many bridges, and if none frees a module, goes on from one that at least changes the shape."""
+        """Tries many bridges, and if none frees a module, goes on from one that changes the shape."""
         side = self.side
         most = len(side.lattice.ring) // 2 + 1
         for _ in range(depth):
