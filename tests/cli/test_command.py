@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import pivotplan
 from pivotplan import generate, read, verify
@@ -279,3 +280,22 @@ def test_the_bar_shows_only_for_long_work_on_a_terminal(monkeypatch, terminal, p
         report("Phase 1", 1, 2)
         report("Phase 2", 1, 2)
     assert ("Phase 2" in screen.getvalue()) == drawn
+
+
+@pytest.mark.parametrize("source", ["word:60,text=Hi,lattice=square", "dot.png:60,lattice=square"])
+def test_a_word_or_a_picture_is_fitted_to_the_size_named(source, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Image.radial_gradient("L").save("dot.png")
+    assert main(["convert", source, "out.csv"]) == 0
+    assert (len(shape := read("out.csv")), shape.lattice) == (60, "square")
+
+
+def test_paint_is_kept_for_a_world_and_reported_where_it_would_be_a_demand(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    block = '<block position="0,0,0" color="1,2,3"/>'
+    Path("in.xml").write_text(f'<world gridSize="9,1,9"><blockList>{block}</blockList></world>')
+    assert main(["convert", "in.xml", "out.hexanodes.xml"]) == 0
+    assert (capsys.readouterr().err, 'color="1,2,3"' in Path("out.hexanodes.xml").read_text()) == ("", True)
+    assert main(["convert", "in.xml", "out.json"]) == 0
+    assert capsys.readouterr().err.startswith("pivotplan: warning: in.xml: the shape's colours are set aside")
+    assert not read("out.json").colours

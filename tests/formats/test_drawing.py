@@ -70,11 +70,7 @@ def test_a_bad_drawing_gets_its_cause(parse, content, message):
         parse(content)
 
 
-@pytest.mark.parametrize(
-    ("details", "message"),
-    [({"colours": {(0, 0): "red"}}, "colours"), ({"blocked": [(9999, 9999)]}, "limit")],
-)
-def test_what_a_drawing_cannot_hold_is_refused(tmp_path, details, message):
-    with pytest.raises(InputError, match=message):
-        write(Shape.hex([(0, 0)], **details), tmp_path / "a.txt")
+def test_a_drawing_of_too_many_cells_is_refused(tmp_path):
+    with pytest.raises(InputError, match="limit"):
+        write(Shape.hex([(0, 0)], blocked=[(9999, 9999)]), tmp_path / "a.txt")
     assert not list(tmp_path.iterdir())

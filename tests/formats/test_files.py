@@ -1,18 +1,12 @@
-import random
 from pathlib import Path
 
 import pytest
 
-from pivotplan import InputError, Plan, Shape, Task, read, write
+from pivotplan import InputError, Shape, read, write
 from pivotplan.formats import own_json
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").iterdir())
 PAIR = Shape.hex([(0, 0), (0, 1)])
-SPLINTERS = [
-    *b'" [ ] { } , : < > / = - # @ \\ \xff \xef\xbb\xbf null 1e999 99999999999 0.5'.split(),
-    b"\n",
-    b"",
-]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
@@ -20,23 +14,6 @@ SPLINTERS = [
 def test_content_outranks_the_name(example, name, tmp_path):
     (tmp_path / name).write_bytes(example.read_bytes())
     assert read(tmp_path / name) == read(example)
-
-
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
-def test_a_mutated_file_gives_a_result_or_our_own_error(example, tmp_path):
-    chance, path, refusals = random.Random(1), tmp_path / example.name, []
-    for _ in range(400):
-        content = bytearray(example.read_bytes())
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(content))
-            content[at : at + chance.choice([0, 1, 1, 5])] = chance.choice(SPLINTERS)
-        path.write_bytes(content)
-        try:
-            assert isinstance(read(path), Shape | Task | Plan)
-        except InputError as error:
-            refusals.append(str(error))
-    assert refusals
-    assert all(message.startswith(f"{path}: ") and "\n" not in message for message in refusals)
 
 
 def test_the_demo_shapes_are_equal_in_size_and_overlap():

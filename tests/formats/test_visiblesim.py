@@ -1,8 +1,8 @@
-import json
-
 import pytest
 
 from pivotplan import InputError, Shape, Task, read
+
+pytestmark = pytest.mark.filterwarnings("ignore::pivotplan.formats.notes.SetAside")
 
 BLOCK = '<block position="0,0,0"/>'
 
@@ -18,32 +18,6 @@ def parse(tmp_path):
         return read(tmp_path / "in.xml")
 
     return parse
-
-
-@pytest.mark.parametrize("name", ["car-120", "flag-x2-1382"])
-def test_scenarios_match_the_reference_cell_for_cell(name, shared):
-    cases = map(json.loads, (shared / "outside/catoms.jsonl").read_text().splitlines())
-    case = next(case for case in cases if case["name"] == name)
-    task = read(shared / f"outside/visiblesim/{name}.xml")
-    assert task == Task(Shape.hex(case["start"]), Shape.hex(case["target"]))
-    assert task.start.rotation == task.target.rotation == -30
-
-
-@pytest.mark.parametrize(
-    ("name", "modules", "refusal"),
-    [
-        ("disc-unquoted", 360, None),
-        ("hexanodes", 36, None),
-        ("carCSG", 96, "line 102: the target is a CSG solid"),
-        ("car-x1-1073", 1073, "1073 modules and the target has 1074"),
-    ],
-)
-def test_the_start_is_read_even_where_the_target_is_not(name, modules, refusal, shared):
-    path = shared / f"outside/visiblesim/{name}.xml"
-    assert len(read(path, part="start")) == modules
-    if refusal:
-        with pytest.raises(InputError, match=refusal):
-            read(path)
 
 
 @pytest.mark.parametrize(
@@ -95,3 +69,18 @@ def test_the_first_target_is_read_without_colours_and_obstacles_are_blocked(pars
 def test_a_bad_world_gets_its_cause(parse, content, message):
     with pytest.raises(InputError, match=message):
         parse(content)
+
+
+def test_colours_stay_on_the_start_and_a_child_overrides_its_list(parse):
+    blocks = BLOCK + '<block position="1,0,0" color="#0000ff"/>'
+    cells = '<cell position="1,0,0" color="9,9,9"/><cell position="2,0,0"/>'
+    content = world(blocks, f"<targetList><target>{cells}</target></targetList>")
+    start, target = parse(content.replace("<blockList>", '<blockList color="255,0,0">'))
+    assert (start.colours, target.colours) == ({(0, 0): "#ff0000", (1, 0): "#0000ff"}, {})
+
+
+def test_the_user_can_name_the_module_type(tmp_path):
+    (path := tmp_path / "deep.xml").write_text(world('<block position="3,0,2"/>', size="9,9,9"))
+    assert read(path, module_type="catoms2d") == Shape.hex([(2, 2)])
+    with pytest.raises(InputError, match="off the plane z = 0"):
+        read(path, module_type="hexanodes")

@@ -26,7 +26,7 @@ def load(name: str, part: None = None, *, paint: bool = False) -> Thing: ...
 def load(name: str, part: Part | None = None, *, paint: bool = False) -> Thing:
     """What the file holds, or, if there is no such file, the built-in shape or word that `name` spells.
 
-    With `paint` a target keeps colours that were mere paint in its file.
+    With `paint` every shape keeps colours that were mere paint in its file.
     """
     _print_warnings_plainly()
     if (shape := _built_in(name)) is not None:

@@ -7,7 +7,7 @@ from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import describe, report, report_written
 from pivotplan.errors import InputError
-from pivotplan.files import check_output, write
+from pivotplan.files import check_output, shows_paint, write
 from pivotplan.formats.parts import part_of, within
 from pivotplan.world.lattice import Cell
 from pivotplan.world.patterns import each_pattern
@@ -38,14 +38,14 @@ def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     if output is not None:
         check_output(output)
         check_not_input(output, file)
-        write(thing := load(file), output, **options)
+        write(thing := load(file, paint=shows_paint(output)), output, **options)
         report_written(thing, output, as_json)
         return
     if given := [name for name, value in options.items() if value is not None]:
         raise InputError(f"--{given[0]} is for a picture; name one with -o")
     from pivotplan.formats.drawing import NOTED, draw
 
-    thing = load(file)
+    thing = load(file, paint=True)
     with within(file):
         shapes = Task(thing.start, part_of(thing, "target")) if isinstance(thing, Plan) else thing
         drawing = draw(shapes, _inside_patterns)

@@ -38,6 +38,7 @@ _NO_HINTS = Hints()
 _BY_FIRST_BYTE = {b"{": "json", b"[": "json", b"<": "visiblesim"}
 _BY_EXTENSION = {".json": "json", ".xml": "visiblesim", ".scen": "scenario", ".csv": "table", ".tsv": "table"}
 _SCENARIO = re.compile(rb"(?:.+\n){2}[ \t]*+(?:cube|rhombic_dodecahedron|catom)[ \t]*+\n", re.IGNORECASE)
+_NO_SHAPES = {"gadgets": "a network of gadgets", "edges": "a constraint graph"}
 _FOREIGN = {
     b"\xff\xd8\xff": "a JPEG picture; save it as PNG",
     b"GIF8": "a GIF picture; save it as PNG",
@@ -61,7 +62,7 @@ def read(path: str | os.PathLike[str], *, part: Part | None = None, **said: Unpa
     """The Shape, Task or Plan in a file of any format in docs/files.md. Its content tells which.
 
     With `part` 'start' or 'target' the result is always a Shape. A lone shape serves as either, and a plan
-    that names no target gives its end. A target loses colours that were mere paint in its file.
+    that names no target gives its end. Colours that are mere paint in their file stay only on a start.
     A Pathfinder file is a Shape; NAME_final.json is completed from a NAME_initial.json beside it.
 
     `modules` is how many are fitted to a PNG, and `lattice` is theirs, or that of a table with no header.
@@ -84,7 +85,7 @@ def read_target(name: str, start: Shape, hints: Hints = _NO_HINTS) -> Shape:
 def read_with_final(name: str, part: Part | None, hints: Hints = _NO_HINTS, *, paint: bool = False) -> Thing:
     """As `read`, but Pathfinder's initial file and the final one beside it are one task.
 
-    With `paint` a target keeps its paint, which suits a picture and not a planner.
+    With `paint` every shape keeps its paint, which suits a picture and not a planner.
     """
     with noting(name):
         if part == "start" or not (final := pathfinder.beside(name, "final")):
@@ -117,16 +118,18 @@ def _taken(found: Thing | Painted, part: Part | None, hints: Hints, paint: bool)
         raise InputError(f"the file has {len(start):,} modules; only a picture is fitted to another number")
     if part is not None:
         thing = part_of(thing, part)
-    if paint or not isinstance(found, Painted):
+    if paint or part == "start" or not isinstance(found, Painted):
         return thing
     if isinstance(thing, Task):
         return Task(thing.start, _unpainted(thing.target))
-    return _unpainted(part_of(thing, part)) if part == "target" else thing
+    if isinstance(thing, Shape):  # which may serve as a target
+        return _unpainted(thing, "the target's" if part else "the shape's")
+    return thing
 
 
-def _unpainted(target: Shape) -> Shape:
+def _unpainted(target: Shape, whose: str = "the target's") -> Shape:
     if target.colours:
-        note("the target's colours are set aside: in this format they are paint, and ask nothing of a plan")
+        note(f"{whose} colours are set aside: in this format they are paint, which only a start keeps")
     return target._with(colours={})
 
 
@@ -207,13 +210,7 @@ def _kind(solid: bytes, extension: str) -> str:
 
 def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) -> _Contents:
     if kind == "json":
-        fields = own_json.read_fields(Stream(chunks), also=pathfinder.KEYS | compacting_squares.KEYS)
-        if not fields.keys() & {"cells", "start", "lattice"}:
-            if fields.keys() & {"cubes", "movepaths"}:
-                return Painted(compacting_squares.shape_of(fields))
-            if fields.keys() & {"modules", "order"}:
-                return pathfinder.configuration(fields)
-        return own_json.thing_of(fields, part)
+        return _from_json(chunks, part)
     if kind == "visiblesim":
         from pivotplan.formats import visiblesim
 
@@ -225,3 +222,16 @@ def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) 
     from pivotplan.formats import drawing, table
 
     return table.read(chunks, part, hints.lattice) if kind == "table" else drawing.read(chunks, part)
+
+
+def _from_json(chunks: Iterator[bytes], part: Part | None) -> _Contents:
+    keys = pathfinder.KEYS | compacting_squares.KEYS | _NO_SHAPES.keys()
+    fields = own_json.read_fields(Stream(chunks), also=keys)
+    if not fields.keys() & {"cells", "lattice"}:
+        for key in sorted(fields.keys() & _NO_SHAPES.keys()):
+            raise InputError(f"the file holds {_NO_SHAPES[key]}, not a shape, a task or a plan")
+        if "start" not in fields and fields.keys() & {"cubes", "movepaths"}:
+            return Painted(compacting_squares.shape_of(fields))
+        if "start" not in fields and fields.keys() & {"modules", "order"}:
+            return pathfinder.configuration(fields)
+    return own_json.thing_of(fields, part)

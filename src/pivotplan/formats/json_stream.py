@@ -128,6 +128,8 @@ class Stream:
             self._take(b":")
             self.peek()
             yield key
+        if self.peek() == b"{":
+            raise InputError(f"{self.place()}: a second JSON object follows; save each in a file of its own")
         if self.peek() not in (b"", b"\x1a"):
             raise InputError(f"{self.place()}: text follows the JSON object; a file holds just one")
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from pivotplan import _core
 from pivotplan.errors import InputError
+from pivotplan.formats import text
 from pivotplan.formats.json_stream import Stream
 from pivotplan.formats.parts import Part, Thing, paired, within
 from pivotplan.world.lattice import Cell, name_cell
@@ -109,10 +110,10 @@ def _move(move: Any) -> tuple[Cell, Cell, bool]:
 
 def shown(value: Any) -> str:
     try:
-        text = json.dumps(value)
+        spelled = json.dumps(value)
     except RecursionError:
-        text = "a deeply nested value"
-    return text if len(text) <= 60 else text[:57] + "..."
+        spelled = "a deeply nested value"
+    return spelled if len(spelled) <= 60 else spelled[:57] + "..."
 
 
 def integer(value: Any) -> int:
@@ -129,9 +130,7 @@ def integer(value: Any) -> int:
 def _name(value: Any, what: str) -> str:
     if not isinstance(value, str):
         raise InputError(f"the {what} must be text in quotes, not {shown(value)}")
-    if not value.isascii() and re.search("[\ud800-\udfff]", value):
-        raise InputError(f"the {what} {shown(value)} is not UTF-8; save the file as UTF-8")
-    return value
+    return text.name(value, what)
 
 
 def _word(value: Any, what: str) -> str:

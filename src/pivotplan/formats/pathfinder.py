@@ -19,7 +19,7 @@ from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape, Task
 
 KEYS = frozenset({"modules", "order", "boundaries", "adjacencymode", "adjacencyoffsets"})
-_PAIRED = re.compile(r"(.*)_(initial|final)((?:\.pathfinder)?\.json)", re.DOTALL)
+_PAIRED = re.compile(r"(.*)_(initial|final)((?i:(?:\.pathfinder)?\.json))", re.DOTALL)
 _SOLID = "this is a 3D configuration, and pivotplan plans only in the plane"
 
 

@@ -9,11 +9,12 @@ from itertools import chain
 
 from pivotplan.errors import InputError
 from pivotplan.formats.text import too_large
-from pivotplan.world.limits import MAX_MODULES, MAX_TEXT
+from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
 
 _DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
 _NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789\n"))
 _MARKS = bytes.maketrans(b"@!", b"##")
+_SHORTEST_MOVE = len('[0,0,0,0,"cw"],')
 _SPACES = bytes.maketrans(b"\t\n", b"  ")
 
 
@@ -37,10 +38,10 @@ class _Tally:
 
 
 def survey(kind: str, chunks: Iterator[bytes], size: int) -> None:
-    """Raises InputError if a file of this kind and size is too large, or lists too many modules."""
+    """Raises InputError if a file of this kind and size is too large, or lists too much."""
     modules = f"modules than the limit of {MAX_MODULES:,}"
     if kind == "json":
-        _json(chunks, modules)
+        _json(chunks, modules, size)
     elif size > MAX_TEXT:
         raise too_large()
     elif kind == "visiblesim":
@@ -65,18 +66,23 @@ def survey(kind: str, chunks: Iterator[bytes], size: int) -> None:
             rows.add(chunk.translate(_DIGITS, _NOT_DIGITS))
 
 
-def _json(chunks: Iterator[bytes], modules: str) -> None:
+def _json(chunks: Iterator[bytes], modules: str, file_size: int) -> None:
     # A list of cells is a row of brackets with no text between; the other formats have a key a module.
     cells = _Tally(f"{modules}, or its brackets are nested too deeply", b"[", b'"', MAX_MODULES + 1)
     tallies = cells, _Tally(modules, b'"position"'), _Tally(modules, b'"x"')
+    moves = _Tally(f"moves than the limit of {MAX_MOVES:,}", b'cw"', most=MAX_MOVES)
     size, tail, started, moving = 0, b"", False, False
     for chunk in map(bytes.lower, chunks):
         for tally in tallies[: 1 if moving else None]:
             tally.add(chunk)
         started = started or b'"start"' in tail + chunk
         moving = moving or b'"moves"' in tail + chunk
+        moves.add(chunk)
         if started and moving:
-            return  # The moves are streamed, and a second pass over them would slow every long plan.
+            break
         size, tail = size + len(chunk), chunk[-8:]
         if size > MAX_TEXT and not moving:
             raise too_large()
+    if file_size > _SHORTEST_MOVE * MAX_MOVES:  # Else a second pass would slow every long plan for nothing.
+        for chunk in chunks:
+            moves.add(chunk)

@@ -9,9 +9,10 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from pivotplan.errors import InputError
+from pivotplan.formats import text
 from pivotplan.formats.notes import note, note_unheld
 from pivotplan.formats.parts import Part, Thing, paired, within
-from pivotplan.formats.text import lines, whole_number
+from pivotplan.formats.text import whole_number
 from pivotplan.world.lattice import Cell, name_cell
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, as_cell
@@ -24,7 +25,7 @@ _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(
 )
 _TITLE_LINES = 100
 _FORMULA = re.compile(r"['=+\-@\s]")
-"""How text begins that a spreadsheet would run, or that we would trim. An apostrophe before it keeps it text."""
+"""How text begins that a spreadsheet would run, or we would trim. An apostrophe before it keeps it text."""
 _THOUSANDS = re.compile(r"\s*[-+]?[1-9][0-9]{0,2}[.,]000\s*")
 
 
@@ -100,7 +101,7 @@ def _headless(first: list[str], lattice: str | None) -> _Header:
 
 
 def read(chunks: Iterator[bytes], part: Part | None, lattice: str | None) -> Thing:
-    rest = lines(chunks)
+    rest = text.lines(chunks)
     first = list(islice(rest, _TITLE_LINES))
     header = _find_header(first) or _headless(first, lattice)
     if early := next((n for n, line in enumerate(first[: header.line], 1) if _is_pair(line)), None):
@@ -195,9 +196,7 @@ def _add(listed: dict[str, _Listed], row: dict[str, str], cell: Cell, number: in
     if _flag(row, "fixed"):
         rows.fixed.append(cell)
     if colour := row.get("colour", "").strip():
-        if "\ufffd" in colour:
-            raise InputError(f"the colour {colour[:40]!a} is not UTF-8; save the file as UTF-8")
-        rows.colours[cell] = colour.removeprefix("'")
+        rows.colours[cell] = text.name(colour.removeprefix("'"), "colour")
 
 
 def write(thing: Thing) -> Iterator[bytes]:
@@ -212,8 +211,8 @@ def write(thing: Thing) -> Iterator[bytes]:
     }
     extras = [name for name, needed in wanted.items() if needed]
     # Spreadsheets in much of Europe split at semicolons, so all text is quoted, not just that with commas.
-    writer = csv.writer(text := io.StringIO(), lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    text.write(",".join([*_AXES[shapes["start"].lattice], *extras]) + "\n")
+    writer = csv.writer(written := io.StringIO(), lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    written.write(",".join([*_AXES[shapes["start"].lattice], *extras]) + "\n")
     for part, shape in shapes.items():
         for cell in chain(shape, sorted(shape.blocked)):
             colour = shape.colours.get(cell, "")
@@ -224,4 +223,4 @@ def write(thing: Thing) -> Iterator[bytes]:
                 "colour": "'" + colour if _FORMULA.match(colour) else colour,
             }
             writer.writerow([*cell, *(row[name] for name in extras)])
-    yield text.getvalue().encode(errors="replace")
+    yield written.getvalue().encode(errors="replace")

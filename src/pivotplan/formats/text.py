@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from pivotplan.errors import InputError
+from pivotplan.formats.notes import note
 from pivotplan.world.limits import MAX_TEXT
 
 CHUNK = 1 << 18
 _DECIMAL = re.compile(r"[-+]?([0-9]{1,15}([.,][0-9]{0,30})?|\.[0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
+_STRAY = re.compile("[\ud800-\udfff]")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark begins this one
@@ -25,7 +27,7 @@ def chunks(file: BinaryIO, head: bytes = b"") -> Iterator[bytes]:
     """The file as UTF-8 in pieces, none empty, with no byte-order mark and with \\n for every line end.
 
     `head` is what has been read from the file already.
-    Bytes of an old code page pass through: they matter only in names, and are refused there.
+    Bytes of an old code page pass through: they matter only in names, for which there is `name`.
     """
     begun = after_return = False
     for chunk in _as_utf8(file, head):
@@ -73,17 +75,29 @@ def whole(pieces: Iterator[bytes]) -> str:
 
 
 def lines(pieces: Iterator[bytes]) -> Iterator[str]:
-    """The same text a line at a time, without the line ends."""
+    """The text a line at a time, without the line ends. A byte that is not UTF-8 becomes a surrogate."""
     begun, size = bytearray(), 0
     for piece in pieces:
         if (size := size + len(piece)) > MAX_TEXT:
             raise too_large()
         ended, newline, rest = piece.rpartition(b"\n")
         if newline:
-            yield from (begun + ended).decode(errors="replace").split("\n")
+            yield from (begun + ended).decode(errors="surrogateescape").split("\n")
             begun.clear()
         begun += rest
-    yield begun.decode(errors="replace").removesuffix("\x1a")
+    yield begun.decode(errors="surrogateescape").removesuffix("\x1a")
+
+
+def name(word: str, what: str) -> str:
+    """The name, with any bytes that became surrogates read as Windows-1252, which is noted."""
+    if word.isascii() or not _STRAY.search(word):
+        return word
+    try:
+        guess = _STRAY.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252"), word)
+    except UnicodeError:
+        raise InputError(f"the {what} {word[:40]!a} is not UTF-8; save the file as UTF-8") from None
+    note("names that are not UTF-8 are read as Western European (Windows-1252)")
+    return guess
 
 
 def whole_number(word: str) -> int | None:

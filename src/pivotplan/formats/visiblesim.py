@@ -60,9 +60,7 @@ class _World:
         self.catoms = module_type == "catoms2d" if module_type else self.size[1] == 1
         block_size = blocks.attributes.get("blocksize", "").replace(" ", "")
         if not (module_type or self.catoms or block_size == _HEXANODE):
-            note(
-                "read as Hexanodes, though worlds of squares look the same (NAME.xml:type=hexanodes confirms it)"
-            )
+            note("read as Hexanodes, though squares look the same (NAME.xml:type=hexanodes confirms it)")
 
     def cell(self, element: Element, x: int, y: int, z: int) -> Cell:
         if y if self.catoms else z:
@@ -74,7 +72,7 @@ class _World:
     def cells(
         self, parent: Element, single: str, line: str, box: str | None = None
     ) -> tuple[list[Cell], dict[Cell, str]]:
-        """The cells that the children of `parent` list, given the names that these go by there, and colours."""
+        """The cells and colours that the children of `parent` list, given the names that these go by."""
         self._check_room(parent, line, box)
         cells: list[Cell] = []
         colours: dict[Cell, str] = {}
