@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 import warnings
+from math import isqrt
 from pathlib import Path
 from statistics import median
 
@@ -80,9 +81,10 @@ def start(folder, modules):
 
 
 def sample(suffix, modules):
-    """A block 100 wide. For the formats of plans, a module on it rolls to and fro, a move for each module."""
+    """A block. For the formats of plans, a module on it rolls to and fro, a move for each module."""
+    width = isqrt(modules)
     block = pivotplan.Shape(
-        FORMATS[suffix], [(index % 100, -(index // 100)) for index in range(modules - 1)] + [(0, 1)]
+        FORMATS[suffix], [(index % width, -(index // width)) for index in range(modules - 1)] + [(0, 1)]
     )
     if suffix not in (".scen", ".pvp"):
         return block
@@ -105,9 +107,8 @@ def growth(folder, modules):
             seconds, done = run("-c", code, path)
             figures.append((seconds, int(done.stdout)))
         (short, long), (small, large) = zip(*figures, strict=True)
-        print(
-            f"| {name} | {short:.2f} | {long:.2f} | {long / short:.1f} | {small} | {large} | {large / small:.1f} |"
-        )
+        times = f"{short:.2f} | {long:.2f} | {long / short:.1f}"
+        print(f"| {name} | {times} | {small} | {large} | {large / small:.1f} |")
 
 
 def limits(folder, modules):

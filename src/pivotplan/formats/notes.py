@@ -21,7 +21,8 @@ def note(text: str) -> None:
 @contextmanager
 def noting(name: str) -> Iterator[None]:
     """Warns of all that is noted inside, unless an error ends the block."""
-    token = _NOTES.set(notes := {})
+    notes: dict[str, None] = {}
+    token = _NOTES.set(notes)
     try:
         yield
     finally:

@@ -77,7 +77,8 @@ def _json(chunks: Iterator[bytes], modules: str, file_size: int) -> None:
             tally.add(chunk)
         started = started or b'"start"' in tail + chunk
         moving = moving or b'"moves"' in tail + chunk
-        moves.add(chunk)
+        if moving:
+            moves.add(chunk)
         if started and moving:
             break
         size, tail = size + len(chunk), chunk[-8:]
