@@ -1,6 +1,7 @@
 """Fixtures for all tests. Property tests are seeded, so a run is repeatable."""
 
 import importlib.util
+import shutil
 from pathlib import Path
 
 import pytest
@@ -26,3 +27,14 @@ def referee(shared):
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        path = shutil.which("chromium") or shutil.which("chromium-browser")
+        if not path and not Path(playwright.chromium.executable_path).exists():
+            pytest.skip("Chromium is not installed")
+        yield playwright.chromium.launch(executable_path=path)

@@ -1,12 +1,10 @@
 """The animation, in Chromium."""
 
-import shutil
 from math import dist, radians
-from pathlib import Path
 from random import Random
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from shapely import Polygon
 from shapely.affinity import rotate
 
@@ -26,15 +24,6 @@ ORBIT = Plan(
     runs=[("Phase 1", "Merge", 2), ("Phase 1", "Bridge", 3), ("Phase 2", "Shift", 5)],
 )
 MOVER, MODULE, CLEAR = [230, 159, 0, 255], [86, 180, 233, 255], [0, 0, 0, 0]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser")
-        if not path and not Path(playwright.chromium.executable_path).exists():
-            pytest.skip("Chromium is not installed")
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture(scope="module")

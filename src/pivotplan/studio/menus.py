@@ -10,11 +10,12 @@ _COLOURS = ("red", "yellow", "green", "blue", "purple", "black")
 
 
 def extensions() -> dict[str, list[str]]:
-    """The kinds of file that can hold a shape, and a plan."""
+    """The kinds of file that can hold a shape, a plan, and chosen moments of a plan."""
     writers = {name: writer for name, writer in files._WRITERS.items() if name != ".htm"}
     return {
         "shape": [name for name, writer in writers.items() if writer.takes_shapes],
         "plan": [name for name, writer in writers.items() if writer.takes_plans],
+        "figure": [name for name, writer in writers.items() if "frames" in writer.options],
     }
 
 
@@ -34,7 +35,7 @@ def menus() -> Message:
             for name, tiling in LATTICES.items()
         },
         "methods": list(METHODS),
-        "examples": [*GENERATORS, *FAMILIES],
+        "examples": [*GENERATORS, *FAMILIES, "word"],
         "extensions": extensions(),
         "colours": [(name, paints([name])[name]) for name in _COLOURS],
         "limits": {"request": MAX_REQUEST, "cells": MAX_CELLS},

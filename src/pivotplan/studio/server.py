@@ -5,8 +5,8 @@ import json
 import os
 import re
 import signal
+import sys
 from collections.abc import Callable
-from contextlib import suppress
 from socket import socket
 from typing import Any
 
@@ -26,7 +26,7 @@ USUAL_PORT = 7556
 
 _ADDRESS = "127.0.0.1"
 _HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d{1,5})?")  # any port, for the sake of SSH tunnels
-_SCRIPTS = ("sheet", "link", "marks", "board", "panel", "studio")
+_SCRIPTS = ("sheet", "link", "marks", "board", "panel", "events", "studio")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -147,8 +147,9 @@ async def _serve(port: int | None, announce: Callable[[str], None]) -> None:
     )
     server = HTTPServer(application, max_body_size=MAX_REQUEST)
     server.add_sockets(sockets)
-    with suppress(NotImplementedError):  # Windows has only KeyboardInterrupt
-        for number in signal.SIGINT, signal.SIGTERM:
+    if sys.platform != "win32":  # which has only KeyboardInterrupt
+        hangup = [] if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN else [signal.SIGHUP]  # nohup
+        for number in signal.SIGINT, signal.SIGTERM, *hangup:
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
     try:
         announce(f"http://{_ADDRESS}:{sockets[0].getsockname()[1]}/")
@@ -160,5 +161,5 @@ async def _serve(port: int | None, announce: Callable[[str], None]) -> None:
 
 
 def serve(port: int | None, announce: Callable[[str], None]) -> None:
-    """Tells `announce` the address, serves until SIGINT or SIGTERM, and then stops every job."""
+    """Tells `announce` the address, serves until a signal says to stop, and then stops every job."""
     asyncio.run(_serve(port, announce))

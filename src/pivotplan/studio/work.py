@@ -5,25 +5,32 @@ outcome in the folder. Files travel in base 64, and plans as .pvp files.
 """
 
 import json
+import os
 import re
 import sys
 import warnings
 from base64 import b64decode, b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from time import monotonic
 from types import NoneType
+from typing import TypeVar
 
 import pivotplan
 from pivotplan.errors import GaveUp, Impossible, InputError
-from pivotplan.formats import own_json, read_target
-from pivotplan.formats.parts import Thing, paired, within
+from pivotplan.formats import own_json, read_target, read_with_final
+from pivotplan.formats.notes import SetAside
+from pivotplan.formats.parts import Hints, Thing, paired, part_of, within
 from pivotplan.pictures.film import film
 from pivotplan.studio.jobs import OUTCOME, REQUEST
 from pivotplan.studio.menus import extensions
 from pivotplan.studio.messages import Message, check_size, field, parsed, shape_in, shape_out
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
+
+_Found = TypeVar("_Found")
 
 
 class _Reporter:
@@ -63,8 +70,13 @@ def _thing(request: Message) -> Thing:
         raise InputError("the request has no shape")
     if "moves" not in request:
         return paired(*shapes) if shapes[1:] else shapes[0]
-    moves = [(move[:2], move[2:4], move[-1]) for move in field(request, "moves", list)]
-    plan = Plan(shapes[0], moves, model=field(request, "model", str), target=(shapes[1:] or [None])[0])
+    rows = field(request, "moves", list)
+    if not all(isinstance(row, list) and len(row) == 5 for row in rows):
+        raise InputError('the request has no proper "moves"')
+    moves = [(row[:2], row[2:4], row[4]) for row in rows]
+    plan = Plan(
+        shapes[0], moves, model=field(request, "model", str), target=shapes[1] if shapes[1:] else None
+    )
     if fault := pivotplan.verify(plan).fault:
         raise InputError(str(fault))
     return plan
@@ -74,6 +86,8 @@ def _playable(plan: Plan) -> Message:
     pivotplan.write(plan, "plan.pvp")
     return {
         "film": film(plan),
+        "start": own_json.fields_of(plan.start),
+        "target": plan.target and own_json.fields_of(plan.target),
         "file": _packed(Path("plan.pvp")),
         "moves": len(plan.moves),
         "steps": plan.steps and plan.step_count,
@@ -89,6 +103,7 @@ def _plan(request: Message) -> Message:
         model=field(request, "model", str),
         method=field(request, "method", str),
         anywhere=field(request, "anywhere", bool),
+        add_helpers=field(request, "helpers", bool),
         parallel=field(request, "parallel", bool),
         time_limit=field(request, "seconds", int, float, NoneType),
         progress=_Reporter(),
@@ -106,7 +121,47 @@ def _example(request: Message) -> Message:
     size, seed = field(request, "modules", int), field(request, "seed", int)
     check_size(size)
     name, lattice = field(request, "name", str), field(request, "lattice", str)
+    if name == "word":
+        from pivotplan.formats.silhouette import word
+
+        return {"shape": shape_out(word(field(request, "text", str), size, lattice))}
     return {"shape": shape_out(pivotplan.generate(name, size, lattice=lattice, seed=seed))}
+
+
+@contextmanager
+def _renaming(names: dict[str, str]) -> Iterator[None]:
+    """Errors and warnings from inside speak of each key by its value."""
+
+    def renamed(message: object) -> str:
+        return re.sub("|".join(map(re.escape, names)), lambda found: names[found[0]], str(message))
+
+    try:
+        with warnings.catch_warnings(record=True) as notes:
+            yield
+    except InputError as error:
+        raise InputError(renamed(error)) from None
+    for note in notes:
+        warnings.warn(renamed(note.message), SetAside, stacklevel=1)
+
+
+def _hinted(read: Callable[[Hints], _Found], path: str, request: Message) -> _Found:
+    """Reads with the page's lattice, and its number of modules, only a file that does not tell its own."""
+    lattice, modules = field(request, "lattice", str), field(request, "modules", int)
+    with open(path, "rb") as file:
+        is_picture = file.read(4) == b"\x89PNG"
+    if is_picture:
+        check_size(modules)
+        found, how = read(Hints(modules, lattice)), f"fitted to {modules:,} modules"
+    else:
+        try:
+            return read(Hints())
+        except InputError as error:
+            try:
+                found, how = read(Hints(lattice=lattice)), "the file names no lattice, and is read"
+            except InputError:
+                raise error from None
+    warnings.warn(f"{path}: {how} on the {lattice} lattice", SetAside, stacklevel=1)
+    return found
 
 
 def _read(request: Message) -> Message:
@@ -120,34 +175,39 @@ def _read(request: Message) -> Message:
     names = {}
     for number, file in enumerate(files):
         name = field(file, "name", str)
-        extension = re.search(r"(\.[A-Za-z0-9]{1,12})?\Z", name)
-        names[_unpacked(file, "data", f"upload-{number}{extension[0] if extension else ''}")] = name
+        extension = "".join(re.findall(r"(?:\.[A-Za-z0-9]{1,12}){1,2}\Z", name[-26:]))
+        names[_unpacked(file, "data", f"upload-{number}{extension}")] = name
     first, *second = names
-    try:
+    with _renaming(names):
+        thing = _hinted(partial(read_with_final, first, "start" if second else None), first, request)
         if second:
-            start = pivotplan.read(first, part="start")
-            return {"start": shape_out(start), "target": shape_out(read_target(second[0], start))}
-        thing = pivotplan.read(first)
-    except InputError as error:
-        raise InputError(re.sub("|".join(map(re.escape, names)), lambda m: names[m[0]], str(error))) from None
+            start = part_of(thing, "start")
+            target = _hinted(partial(read_target, second[0], start), second[0], request)
+            if start.lattice != target.lattice:
+                raise InputError(f"{first} and {second[0]} are on different lattices")
+            return {"start": shape_out(start), "target": shape_out(target)}
+        if isinstance(thing, Shape) and thing.colours and request.get("layer") == "target":
+            thing = read_with_final(first, "target")  # without colours that are mere paint
     if isinstance(thing, Shape):
         return {"shape": shape_out(thing)}
     found: Message = {"start": shape_out(thing.start), "target": thing.target and shape_out(thing.target)}
-    return found | ({"plan": _playable(thing), "model": thing.model} if isinstance(thing, Plan) else {})
+    if isinstance(thing, Plan):  # A bound that a file states is no proof.
+        found |= {"plan": _playable(thing) | {"bound": None}, "model": thing.model}
+    return found
 
 
 def _write(request: Message) -> Message:
     thing, extension = _thing(request), field(request, "extension", str)
     if extension not in extensions()["plan" if isinstance(thing, Plan) else "shape"]:
-        raise InputError(f"this cannot be written as {extension!r}")
+        raise InputError(f"this cannot be written as {extension!r:.60}")
     stem = "plan" if isinstance(thing, Plan) else "start" if "start" in request else "target"
     if isinstance(thing, pivotplan.Task):
         stem = "task_initial" if "pathfinder" in extension else "task"  # Pathfinder's task is two files
     (folder := Path("written")).mkdir()
-    try:
-        pivotplan.write(thing, folder / (stem + extension))
-    except InputError as error:
-        raise InputError(str(error).removeprefix(str(folder / "_")[:-1])) from None
+    with _renaming({f"{folder}{os.sep}": ""}):
+        pivotplan.write(
+            thing, folder / (stem + extension), at=request.get("at"), frames=request.get("frames")
+        )
     return {"files": [{"name": path.name, "data": _packed(path)} for path in sorted(folder.iterdir())]}
 
 
@@ -165,9 +225,9 @@ def _outcome(body: bytes) -> Message:
         request = parsed(body)
         if (kind := field(request, "kind", str)) not in _KINDS:
             raise InputError(f"there is no job called {kind!r:.60}")
-        with warnings.catch_warnings(record=True) as notes:
+        with warnings.catch_warnings(record=True, action="always", category=SetAside) as notes:
             result = _KINDS[kind](request)
-        return {"result": result | {"notes": [str(note.message) for note in notes]}}
+        return {"result": result | {"notes": list({str(note.message): None for note in notes})}}
     except InputError as error:
         return {"kind": "bad input", "error": str(error)}
     except Impossible as error:

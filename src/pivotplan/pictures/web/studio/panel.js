@@ -3,13 +3,16 @@
 const $ = (selector) => document.querySelector(selector);
 const $$ = (selector) => [...document.querySelectorAll(selector)];
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
-const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+/** A message may begin with a file's name, whose letters must stay as they are. */
+const sentence = (text) => (/^[^:]*\.\w+[: ]|^\S+:/.test(text) ? text : text[0].toUpperCase() + text.slice(1))
+  + (/[.?]$/.test(text) ? "" : ".");
 
 const OVERLAYS = ["movable", "cuts", "blocks", "pockets", "patterns"];
 const FORMAT_NAMES = {
   ".json": "pivotplan", ".pvp": "Compact plan", ".txt": "Text drawing", ".pathfinder.json": "Pathfinder",
   ".svg": "Vector picture", ".png": "Picture", ".tex": "TikZ", ".ipe": "Ipe", ".html": "Web page",
   ".gif": "Animation", ".mp4": "Video", ".xml": "VisibleSim", ".scen": "WebVis scenario", ".csv": "Coordinates",
+  ".hexanodes.xml": "VisibleSim", ".squares.json": "Compacting squares",
 };
 
 function offer(select, values, label = (value) => value) {
@@ -42,8 +45,13 @@ function showNotice(text, bad = false) {
 
 function showRefusal(error) {
   const lead = { impossible: "Proven impossible: ", "gave up": "Gave up, so nothing is known: " }[error.kind];
-  // A message may begin with a file's name, whose letters must stay as they are.
-  showNotice(lead || !/^\S+:/.test(error.message) ? sentence((lead ?? "") + error.message) : error.message, true);
+  showNotice(sentence((lead ?? "") + error.message), true);
+}
+
+/** The cell under the pointer, and the names of the forbidden patterns that are drawn at it. */
+function showCursor(cell, { patterns = [] } = {}) {
+  const here = patterns.filter(({ modules, empty }) => [...modules, ...empty].some((other) => String(other) === String(cell)));
+  setText($("#where"), cell ? [...new Set(here.map(({ name }) => name)), `(${cell})`].join(" · ") : "");
 }
 
 function showProgress({ label, began }, progress) {
@@ -123,6 +131,9 @@ function showDownloads({ settings, sheet, plan, menus }, counts) {
   offer($("#extension"), extensions, (name) => (name in FORMAT_NAMES ? `${FORMAT_NAMES[name]} (${name})` : name));
   $("#what").value = what;
   $("#extension").value = extensions.includes(settings.extension) ? settings.extension : extensions[0];
+  $("#showing").hidden = extensions !== menus.extensions.plan || !menus.extensions.figure.includes($("#extension").value);
+  $("#moments [value=now]").disabled = what !== "plan";
+  $("#moments").value = settings.moments === "now" && what !== "plan" ? "ends" : settings.moments;
 }
 
 function showPanel(studio) {
@@ -146,8 +157,11 @@ function showPanel(studio) {
   };
   for (const [action, can] of Object.entries(able)) $(`[data-act=${action}]`).disabled = !can;
   $("#examples button").disabled = Boolean(job);
+  if (mode === "play") for (const action of ["undo", "redo"]) $(`[data-act=${action}]`).disabled = true;
   $("[value=play]").disabled = !studio.plan;
   $("#job").hidden = !job;
+  $("#word").hidden = settings.example !== "word";
+  $("#welcome").hidden = Boolean(mode !== "draw" || job || sheet.start.size || sheet.target.size || past.sheets.length > 1);
   $("#board").dataset.tool = mode === "hand" ? "hand" : settings.tool;
   setText($("#hint"), mode === "hand"
     ? "Click a module, then a dashed cell. Shaded cells must be empty for the move."

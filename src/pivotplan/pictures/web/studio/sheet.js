@@ -102,6 +102,8 @@ class Past {
 
 /** Values that outlast the page. `failed` hears of a browser that will not keep them. */
 class Shelf {
+  #tabs = new BroadcastChannel("pivotplan-studio");
+
   static async open(failed) {
     const shelf = Object.assign(new Shelf(), { failed });
     try {
@@ -125,10 +127,16 @@ class Shelf {
     return this.base && Shelf.#done(this.base.transaction("work").objectStore("work").get(key));
   }
 
+  /** Tells `changed` the key of each value that another tab puts. */
+  watch(changed) {
+    this.#tabs.onmessage = ({ data }) => changed(data);
+  }
+
   put(key, value) {
     if (!this.base) return;
     const change = this.base.transaction("work", "readwrite");
     change.onabort = () => this.failed(change.error);
+    change.oncomplete = () => this.#tabs.postMessage(key);
     change.objectStore("work").put(value, key);
     change.commit(); // now, in case the page is about to close
   }

@@ -2,7 +2,8 @@
 
 const SETTINGS = {
   mode: "draw", layer: "start", tool: "module", colour: "", example: "spiral", size: "30", method: "auto",
-  anywhere: false, parallel: false, seconds: "", what: "task", extension: ".json", dark: null,
+  word: "Pivot", anywhere: false, helpers: false, parallel: false, seconds: "",
+  what: "task", extension: ".json", moments: "ends", dark: null,
   ...Object.fromEntries(OVERLAYS.map((name) => [name, false])),
 };
 const BLANK = { lattice: "hex", rotation: 0, model: "monkey", start: new Map(), target: new Map(), moves: [] };
@@ -13,11 +14,10 @@ class Studio {
   fresh = null;
   picked = null;
   #stroke = null; // the sheet being drawn, which is not yet in the history, and its brush
-  #focus = null; // the move under the pointer
+  focus = null; // the move under the pointer
   #version = 0;
   #surveying = false;
   #seeds = new Map();
-  #night = matchMedia("(prefers-color-scheme: dark)");
 
   async start() {
     this.menus = await ask("GET", "menus");
@@ -28,11 +28,12 @@ class Studio {
     this.paints = new Map(this.menus.colours);
     this.board = new Board($("#board"), this);
     fillMenus(this.menus);
-    this.#listen();
+    listen(this);
+    this.shelf.watch((key) => this.#adopt(key));
     const left = JSON.parse(sessionStorage.getItem("left")) ?? {};
     if (plan) await this.#mount(plan, left.time);
     else if (this.settings.mode === "play") this.settings.mode = "draw";
-    this.#theme();
+    this.showTheme();
     this.#changed();
     this.actions.fit();
     if (left.view) Object.assign(this.board.camera, left.view, { mode: "free" });
@@ -53,7 +54,7 @@ class Studio {
   }
 
   /** One step of the history. Moves made by hand last only while what they were made on stays the same. */
-  edit(changes) {
+  edit(changes, picked = null) {
     const before = this.past.sheet, sheet = { ...before, ...changes }, { models } = this.menus.lattices[sheet.lattice];
     if (!models.includes(sheet.model)) sheet.model = models.at(-1);
     const weaker = models.indexOf(sheet.model) < models.indexOf(before.model);
@@ -63,17 +64,28 @@ class Studio {
       showNotice("That cleared the moves made by hand. Undo brings them back.");
     }
     this.past.add(sheet);
-    this.#travel(0, changes.moves?.at(-1)?.slice(2, 4));
+    this.#travel(0, sheet.moves === before.moves || changes.moves ? picked : null);
   }
 
   #travel(steps, picked = null) {
-    const { lattice } = this.sheet;
-    this.#stroke = null;
     this.past.go(steps);
     this.shelf.put("past", this.past);
+    this.#arrive(picked);
+  }
+
+  #arrive(picked) {
+    const axes = String(this.board.axes);
+    this.#stroke = null;
     this.picked = picked;
     this.#changed();
-    if (lattice !== this.sheet.lattice) this.actions.fit();
+    if (axes !== String(this.board.axes)) this.actions.fit();
+  }
+
+  /** Takes over what another tab has stored, or else this one's next change would wipe it out. */
+  async #adopt(key) {
+    if (key !== "past") return;
+    this.past = new Past(await this.shelf.get(key));
+    this.#arrive(null);
   }
 
   #changed() {
@@ -118,7 +130,7 @@ class Studio {
   scene() {
     const { layers, shown, facts, paints } = this;
     return {
-      layer: layers[shown], behind: layers[otherLayer(shown)], isTarget: shown === "target", paints, focus: this.#focus,
+      layer: layers[shown], behind: layers[otherLayer(shown)], isTarget: shown === "target", paints, focus: this.focus,
       facts: this.fresh ?? { overlays: facts?.overlays }, strays: facts?.[shown].strays ?? [],
     };
   }
@@ -129,22 +141,22 @@ class Studio {
 
   hover() {
     const { cursor } = this.board;
-    setText($("#where"), cursor ? `(${cursor})` : "");
-    this.#focus = this.#moveTo(cursor);
+    showCursor(cursor, this.fresh?.overlays);
+    this.focus = this.#moveTo(cursor);
   }
 
   #moveTo(cell) {
     return this.fresh?.picked?.moves.find((move) => String(move.to) === String(cell));
   }
 
-  #make(move) {
-    if (move) this.edit({ moves: [...this.sheet.moves, [...this.picked, ...move.to, move.turn]] });
+  make(move) {
+    if (move) this.edit({ moves: [...this.sheet.moves, [...this.picked, ...move.to, move.turn]] }, move.to);
   }
 
   press(cell) {
     const { mode, tool, colour, layer } = this.settings, { sheet } = this, key = keyOf(cell);
     if (mode === "hand") {
-      if (this.#moveTo(cell)) return this.#make(this.#moveTo(cell));
+      if (this.#moveTo(cell)) return this.make(this.#moveTo(cell));
       this.picked = isModule(this.layers.start.get(key)) ? cell : null;
       return this.#changed();
     }
@@ -245,12 +257,12 @@ class Studio {
       Object.assign(plan, { title: job.title, sheet: start ? this.sheet : job.sheet });
       this.shelf.put("plan", plan);
       this.plan = plan;
-      this.set({ mode: "play" });
+      this.set({ mode: "play", what: "plan" });
       await this.#mount(plan);
       $("#cinema .pp-view").focus();
     }
     files.forEach(saveFile);
-    if (notes.length) showNotice(notes.map(sentence).join(" "));
+    if (notes.length) showNotice(notes.map(sentence).join("\n"));
   }
 
   /** Puts a plan in the player: playing, or else still at `time`. */
@@ -260,6 +272,11 @@ class Studio {
     this.player = await Player.create($("#cinema"), plan.film, { title: plan.title, autoplay: this.shown && time === undefined });
     this.player.setDark(this.settings.dark);
     if (time) this.player.seek(time);
+  }
+
+  #example(layer, name, modules, seed = 0) {
+    const request = { kind: "example", name, modules, seed, text: this.settings.word, lattice: this.sheet.lattice };
+    return this.#run("Making the example", request, { layer });
   }
 
   #shapes(...names) {
@@ -275,7 +292,7 @@ class Studio {
     return { start: shapeOf(sheet, boundStart(sheet)), model, moves, ...(arrived && { target }) };
   }
 
-  async #open(files) {
+  async open(files) {
     if (!files.length) return;
     const most = Math.floor(this.menus.limits.request * 0.74); // base 64 adds a third
     if (files.reduce((sum, file) => sum + file.size, 0) > most) {
@@ -283,7 +300,10 @@ class Studio {
     }
     const late = (file) => /final|target|goal/i.test(file.name) - /initial|start/i.test(file.name);
     const packed = await Promise.all(files.sort((a, b) => late(a) - late(b)).map(packFile));
-    await this.#run("Reading", { kind: "read", files: packed }, { title: files[0].name });
+    // A picture is fitted to as many modules as the other shape has.
+    const { layer, size } = this.settings, { lattice } = this.sheet;
+    const modules = modulesOf(this.sheet[otherLayer(layer)]).length || clamp(Math.round(size), 1, this.menus.limits.cells);
+    await this.#run("Reading", { kind: "read", files: packed, layer, lattice, modules }, { title: files[0].name });
   }
 
   actions = {
@@ -300,34 +320,36 @@ class Studio {
     open: () => $("#files").click(),
     theme: () => {
       this.set({ dark: document.documentElement.dataset.theme !== "dark" });
-      this.#theme();
+      this.showTheme();
     },
     cancel: async () => {
       if (this.job) await this.#end(this.job);
       showNotice("Cancelled.");
     },
     example: () => {
-      const { example: name, size } = this.settings, seed = this.#seeds.get(name) ?? 0;
+      const { example: name, size, layer } = this.settings, seed = this.#seeds.get(name) ?? 0;
       this.#seeds.set(name, seed + 1);
-      return this.#run("Making the example", { kind: "example", name, seed, modules: Number(size), lattice: this.sheet.lattice });
+      return this.#example(layer, name, Number(size), seed);
+    },
+    sample: async () => {
+      await this.#example("start", "spiral", 31);
+      if (this.sheet.start.size) await this.#example("target", "star", 31);
     },
     plan: () => {
-      const { method, anywhere, parallel, seconds } = this.settings, { model } = this.sheet;
-      const options = { model, method, anywhere, parallel, seconds: seconds ? Number(seconds) : null };
+      const { method, anywhere, helpers, parallel, seconds } = this.settings, { model } = this.sheet;
+      const options = { model, method, anywhere, helpers, parallel, seconds: seconds ? Number(seconds) : null };
       return this.#run("Planning", { kind: "plan", ...this.#shapes("start", "target"), ...options }, { title: "Plan" });
     },
     replay: async () => this.#run("Checking", { kind: "play", ...(await this.#byHand()) }, { title: "Moves by hand" }),
-    keep: () => {
-      this.set({ what: "hand" });
-      $("#save").showPopover();
-    },
+    keep: () => $("#save").showPopover(),
     take: () => {
-      const { film } = this.player, { sheet } = this.plan, before = boundStart(sheet);
+      const { film } = this.player, { sheet, target } = this.plan, before = layerOf(this.plan.start);
       const start = new Map([...before].filter(([, spot]) => !isModule(spot)));
       // The film numbers the modules in the order of their starting cells.
       const [first] = film.snapshots, keyIn = (cells, i) => keyOf(cells.subarray(2 * i, 2 * i + 2));
       for (let i = 0; i < film.modules; i++) start.set(keyIn(film.cells, i), before.get(keyIn(first, i)));
-      this.edit({ ...sheet, start, moves: [] });
+      // Helpers, or a target that may lie anywhere, make the plan's shapes differ from the drawn ones.
+      this.edit({ ...sheet, start, target: target ? layerOf(target) : sheet.target, moves: [] });
       this.set({ mode: "hand" });
       this.actions.fit();
     },
@@ -336,90 +358,16 @@ class Studio {
       $("#save").hidePopover();
       const thing = what === "plan" ? { plan: this.plan.file }
         : what === "hand" ? await this.#byHand() : this.#shapes(...(what === "task" ? ["start", "target"] : [what]));
-      await this.#run("Writing", { kind: "write", extension, ...thing });
+      const moments = $("#showing").hidden ? "ends" : $("#moments").value;
+      const options = moments === "ends" ? {} : moments === "now" ? { at: Math.floor(this.player.time) } : { frames: Number(moments) };
+      await this.#run("Writing", { kind: "write", extension, ...options, ...thing });
     },
   };
 
-  // ---- Events
-
-  #theme() {
-    document.documentElement.dataset.theme = (this.settings.dark ?? this.#night.matches) ? "dark" : "light";
+  showTheme() {
+    document.documentElement.dataset.theme = (this.settings.dark ?? NIGHT.matches) ? "dark" : "light";
     this.player?.setDark(this.settings.dark);
     this.board.wake();
-  }
-
-  #key(event) {
-    const key = event.key.toLowerCase(), command = event.ctrlKey || event.metaKey, { mode, layer } = this.settings;
-    const tool = $$("[data-set=tool]")[key - 1], view = { f: "fit", "+": "in", "=": "in", "-": "out" }[key];
-    if (command && key === "enter") $("#plan").click();
-    else if (event.altKey || mode === "play" || event.target.matches("select, [type=number]")) return;
-    else if (command && (key === "z" || key === "y")) this.actions[key === "y" || event.shiftKey ? "redo" : "undo"]();
-    else if (command) return;
-    else if (view) this.actions[view]();
-    else if (mode === "draw" && tool) this.set({ tool: tool.value });
-    else if (mode === "draw" && key === "t") this.set({ layer: otherLayer(layer) });
-    else if (mode === "hand" && (key === "[" || key === "]")) {
-      this.#make(this.fresh?.picked?.moves.find((move) => move.turn === (key === "]" ? "cw" : "ccw")));
-    } else return;
-    event.preventDefault();
-  }
-
-  #listen() {
-    const on = (target, type, handler) => target.addEventListener(type, async (event) => {
-      try {
-        await handler(event);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        showRefusal(error);
-      }
-    });
-    const choice = (event) => this.fresh?.picked?.moves[event.target.value];
-    on(document, "keydown", (event) => this.#key(event));
-    on(document, "click", (event) => {
-      const { dataset = {}, value } = event.target.closest("button") ?? {};
-      if (dataset.set === "colour") this.set({ colour: value, tool: "module" });
-      else if (value === "play") this.set({ mode: value, what: "plan" });
-      else if (dataset.set) this.set({ [dataset.set]: value });
-      else if ("lattice" in dataset && value !== this.sheet.lattice) {
-        this.edit({ lattice: value, rotation: 0 });
-        this.actions.fit();
-      }
-      if (value === "play") $("#cinema .pp-view").focus();
-      return this.actions[dataset.act]?.();
-    });
-    on(document, "input", ({ target }) => {
-      if (target.dataset.set) this.set({ [target.dataset.set]: target.type === "checkbox" ? target.checked : target.value });
-      else if (target.id === "model") this.edit({ model: target.value });
-    });
-    on(document, "submit", (event) => {
-      event.preventDefault();
-      return this.actions[event.target.id === "examples" ? "example" : "plan"]();
-    });
-    on($("#choices"), "click", (event) => this.#make(choice(event)));
-    for (const type of ["pointerover", "pointerleave", "focusin"]) {
-      on($("#choices"), type, (event) => {
-        this.#focus = choice(event);
-        this.board.wake();
-      });
-    }
-    on($("#files"), "change", ({ target }) => {
-      const files = [...target.files];
-      target.value = "";
-      return this.#open(files);
-    });
-    for (const type of ["dragover", "dragleave", "drop"]) {
-      on(document, type, (event) => {
-        event.preventDefault();
-        document.body.classList.toggle("dropping", type === "dragover");
-        if (type === "drop") return this.#open([...event.dataTransfer.files]);
-      });
-    }
-    on(this.#night, "change", () => this.#theme());
-    on(window, "beforeunload", () => {
-      const { x, y, scale, mode } = this.board.camera;
-      this.leaving = true;
-      sessionStorage.setItem("left", JSON.stringify({ view: mode === "free" && { x, y, scale }, time: this.player?.time }));
-    });
   }
 }
 
