@@ -1,6 +1,6 @@
 // Paints the board: the lattice, the two shapes, the overlays, and the moves of the picked module.
 
-const BLOCK_PAINTS = ["accent", "target", "good", "pattern"];
+const BLOCK_PAINTS = ["accent", "mover", "good", "pattern"];
 
 class Marks {
   constructor(pen, board, theme) {
