@@ -7,6 +7,7 @@ Every figure is of a fresh process. Memory is its peak, as Linux reports it. `li
 
 import argparse
 import os
+import resource
 import struct
 import subprocess
 import sys
@@ -58,11 +59,15 @@ PAST = {  # a beginning, and a piece that follows so many times
 }
 
 
+def children_cpu():
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
 def run(*arguments):
-    """The seconds that Python takes with these arguments, and the finished process."""
-    began = time.perf_counter()
+    """The wall and CPU seconds that Python takes with these arguments, and the finished process."""
+    began, used = time.perf_counter(), children_cpu()
     done = subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True, text=True)
-    return time.perf_counter() - began, done
+    return time.perf_counter() - began, children_cpu() - used, done
 
 
 def start(folder, modules):
@@ -74,10 +79,11 @@ def start(folder, modules):
     }
     for kind in "random", "line", "spiral", "porous", "tree":
         commands[f"`plan {kind}:100 disc:100`"] = [*plan, f"{kind}:100", "disc:100"]
-    print("| Command | Seconds |\n|---|---|")
+    print("| Command | Seconds | CPU seconds |\n|---|---|---|")
     for name, command in commands.items():
         run(*command)  # compiles the bytecode, as an installer would
-        print(f"| {name} | {median(run(*command)[0] for _ in range(5)):.2f} |")
+        walls, cpus, _ = zip(*(run(*command) for _ in range(5)), strict=True)
+        print(f"| {name} | {median(walls):.2f} | {median(cpus):.2f} |")
 
 
 def sample(suffix, modules):
@@ -93,7 +99,7 @@ def sample(suffix, modules):
 
 def growth(folder, modules):
     sizes = modules, 10 * modules
-    print(f"| Format | Seconds, {sizes[0]:,} | Seconds, {sizes[1]:,} | Ratio | MB | MB | Ratio |")
+    print(f"| Format | CPU s, {sizes[0]:,} | CPU s, {sizes[1]:,} | Ratio | MB | MB | Ratio |")
     print("|---" * 7 + "|")
     for name, suffix, code in (
         ("`json.load`", ".json", PARSE),
@@ -104,7 +110,7 @@ def growth(folder, modules):
             if not (path := folder / f"{size}{suffix}").exists():
                 with warnings.catch_warnings(action="ignore"):
                     pivotplan.write(sample(suffix, size), path)
-            seconds, done = run("-c", code, path)
+            _, seconds, done = run("-c", code, path)
             figures.append((seconds, int(done.stdout)))
         (short, long), (small, large) = zip(*figures, strict=True)
         times = f"{short:.2f} | {long:.2f} | {long / short:.1f}"
@@ -112,15 +118,15 @@ def growth(folder, modules):
 
 
 def limits(folder, modules):
-    print("| Past the limit on | File, MB | Seconds | MB |\n|---|---|---|---|")
+    print("| Past the limit on | File, MB | Seconds | CPU seconds | MB |\n|---|---|---|---|---|")
     for name, (head, piece, times) in PAST.items():
         with (path := folder / "past").open("wb") as file:
             file.write(head)
             file.writelines(piece * min(times - done, 10**5) for done in range(0, times, 10**5))
-        seconds, done = run("-c", REFUSE, path)
+        seconds, cpu, done = run("-c", REFUSE, path)
         if not any(cause in done.stderr for cause in ("limit", "too deeply", "entity")):
             sys.exit(f"{name}: refused for another cause: {done.stderr}")
-        print(f"| {name} | {path.stat().st_size >> 20:,} | {seconds:.2f} | {int(done.stdout)} |")
+        print(f"| {name} | {path.stat().st_size >> 20:,} | {seconds:.2f} | {cpu:.2f} | {int(done.stdout)} |")
 
 
 def main():

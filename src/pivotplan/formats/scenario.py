@@ -24,6 +24,7 @@ _ANCHORS = {1: (1, 0), 2: (0, 1), 4: (-1, 0), 5: (0, -1)}
 _CODES = {anchor: code for code, anchor in _ANCHORS.items()}
 _WHITE = 0xFFFFFF
 _PLANAR = "and pivotplan plans only in the plane of x and y"
+_PLAIN_ROW = re.compile(r"\*?" + ", ?".join(["(-?[0-9]{1,15})"] * 5))
 _MODEL = re.compile(r"planned by pivotplan for (restricted|leapfrog|monkey) moves")
 
 _Row = tuple[int, list[int]]
@@ -82,6 +83,8 @@ def _blocks(numbered: Iterator[tuple[int, str]]) -> Iterator[list[_Row]]:
 
 
 def _integers(number: int, line: str) -> list[int]:
+    if plain := _PLAIN_ROW.fullmatch(line):  # far quicker than what follows
+        return list(map(int, plain.groups()))
     words = re.split("[,;\t]" if "," in line or ";" in line else r"\s+", line.lstrip("* \t"), maxsplit=5)
     integers = [n for n in map(whole_number, words) if n is not None]
     if len(words) != 5 or len(integers) != 5:

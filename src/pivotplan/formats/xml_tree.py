@@ -11,6 +11,7 @@ from pivotplan.world.limits import MAX_NESTING
 
 _MARKUP = re.compile(r"""<!--.*?(?:-->|\Z)|<[A-Za-z](?:"[^"<]*+"|'[^'<]*+'|[^<>"'])*+>""", re.DOTALL)
 _VALUE = re.compile(r"""("[^"]*"|'[^']*')|=\s*+([^\s"'/>]+)""")
+_PLAIN_TRIPLE = re.compile(",".join(["([0-9]{1,12})"] * 3))
 _NUMBER = re.compile(r"[-+]?([0-9]{1,12}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
 
 
@@ -40,6 +41,8 @@ class Element(NamedTuple):
         return list(map(float, words))
 
     def integers(self, name: str, count: int, default: list[float] | None = None) -> list[int]:
+        if count == 3 and (plain := _PLAIN_TRIPLE.fullmatch(self.attributes.get(name.lower(), ""))):
+            return list(map(int, plain.groups()))  # far quicker than what follows
         numbers = self.numbers(name, count, default)
         if any(number % 1 for number in numbers):
             raise self.wrong(f"{name} is {self.attributes[name.lower()][:40]!r}; it takes only integers")
