@@ -81,7 +81,7 @@ def _json(chunks: Iterator[bytes], modules: str, file_size: int) -> None:
             moves.add(chunk)
         if started and moving:
             break
-        size, tail = size + len(chunk), chunk[-8:]
+        size, tail = size + len(chunk), (tail + chunk[-8:])[-8:]
         if size > MAX_TEXT and not moving:
             raise too_large()
     if file_size > _SHORTEST_MOVE * MAX_MOVES:  # Else a second pass would slow every long plan for nothing.
