@@ -1,0 +1,1 @@
+"""The hardness proofs as a compiler: abstract gadgets, constraint logic, and gadgets made of modules."""
