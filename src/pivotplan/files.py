@@ -135,6 +135,7 @@ def write(
     frames: int | None = None,
     seconds: float | None = None,
     size: int | None = None,
+    patterns: bool | None = None,
 ) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
@@ -144,7 +145,8 @@ def write(
 
     The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
     after `at` steps; or a strip of so many `frames`. A .gif or .mp4 plays a plan in so many `seconds`.
-    `size` is a figure's or movie's longer side, in pixels or points.
+    `size` is a figure's or movie's longer side, in pixels or points. With `patterns=False` the figure of a
+    shape or task leaves its forbidden patterns unmarked.
     """
     if not isinstance(thing, Shape | Task | Plan):
         raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")
@@ -154,7 +156,7 @@ def write(
             check_pair(*thing)
         title = os.path.splitext(os.path.basename(name))[0]
         writer = _writer(name, isinstance(thing, Plan))
-        options = Options(at, frames, seconds, size)
+        options = Options(at, frames, seconds, size, patterns)
         options.check(writer.options)
         keywords = {key: getattr(options, key) for key in writer.options}
         if isinstance(thing, Task) and writer is _WRITERS[_PATHFINDER]:

@@ -85,6 +85,15 @@ def test_every_back_end_marks_a_forbidden_pattern(tmp_path):
     assert ElementTree.parse(tmp_path / "a.ipe").findall(".//path[@stroke='0.800 0.475 0.655']")
 
 
+def test_patterns_can_be_left_unmarked(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    pp.write(pp.Shape.square([(0, 1), (0, 0), (1, 0), (2, 0), (2, 1)]), "cup.json")
+    for flags, marked in ([], True), (["--no-patterns"], False):
+        assert main(["show", "cup.json", "-o", "cup.tex", *flags]) == main(["show", "cup.json", *flags]) == 0
+        assert ("forbidden" in (tmp_path / "cup.tex").read_text()) == marked
+        assert ("~" in capsys.readouterr().out) == marked
+
+
 def test_users_text_stays_text(tmp_path):
     for kind in "svg", "tex", "ipe", "png":
         pp.write(awkward_plan(), tmp_path / f"a.{kind}", at=0)

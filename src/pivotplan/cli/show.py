@@ -23,9 +23,10 @@ def declare(parser: Parser) -> None:
     parser.add_argument("--frames", type=int, metavar="N", help="Draw the plan as a strip of N frames.")
     parser.add_argument("--seconds", type=float, metavar="S", help="The length of a .gif or .mp4.")
     parser.add_argument("--size", type=int, metavar="N", help="The longer side, in pixels or points.")
+    parser.flag("--no-patterns", "Leave forbidden patterns unmarked.")
 
 
-def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
+def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **options: Any) -> None:
     """Draw a shape, or animate a plan.
 
     Without -o, print a text drawing; of a plan, that shows the start and the target.
@@ -38,7 +39,8 @@ def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     if output is not None:
         check_output(output)
         check_not_input(output, file)
-        write(thing := load(file, paint=shows_paint(output)), output, **options)
+        thing = load(file, paint=shows_paint(output))
+        write(thing, output, **options, patterns=False if no_patterns else None)
         report_written(thing, output, as_json)
         return
     if given := [name for name, value in options.items() if value is not None]:
@@ -48,7 +50,7 @@ def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     thing = load(file, paint=True)
     with within(file):
         shapes = Task(thing.start, part_of(thing, "target")) if isinstance(thing, Plan) else thing
-        drawing = draw(shapes, _inside_patterns)
+        drawing = draw(shapes) if no_patterns else draw(shapes, _inside_patterns)
     if NOTED in drawing:
         drawing += f"// {NOTED} is an empty cell of a forbidden pattern\n"
     report(describe(thing)[0] | {"drawing": drawing}, drawing.removesuffix("\n"), as_json)

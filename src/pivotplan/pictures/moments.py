@@ -77,7 +77,7 @@ def figure(thing: Shape | Task | Plan, options: Options) -> Scene:
     cells = len(start) + len(start.blocked)
     if options.at is None and options.frames is None:
         check_cells(cells * (2 if isinstance(thing, Plan) else 1))
-        return scene_of(thing)
+        return scene_of(thing, patterns=options.patterns is not False)
     if not isinstance(thing, Plan):
         raise InputError(f"'at' and 'frames' are for a plan, not a {type(thing).__name__.lower()}")
     timeline = Timeline(thing)

@@ -11,7 +11,7 @@ MAX_FRAMES = 100
 MAX_SECONDS = 300
 MAX_CELLS = 250_000
 
-STILL = ("at", "frames", "size")
+STILL = ("at", "frames", "size", "patterns")
 MOVIE = ("seconds", "size")
 
 
@@ -23,6 +23,7 @@ class Options:
     frames: int | None = None
     seconds: float | None = None
     size: int | None = None
+    patterns: bool | None = None
 
     def check(self, allowed: tuple[str, ...]) -> None:
         """Raises InputError unless every option given is one of `allowed`, and within its limits."""
@@ -32,6 +33,8 @@ class Options:
             "seconds": (1, MAX_SECONDS),
             "size": (16, MAX_MOVIE_SIZE if allowed == MOVIE else MAX_SIZE),
         }
+        if self.patterns is not None and "patterns" not in allowed:
+            raise InputError("'patterns' is only for .svg, .png, .tex, .ipe")
         for name, (least, most) in ranges.items():
             if (value := getattr(self, name)) is None:
                 continue

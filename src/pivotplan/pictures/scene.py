@@ -133,16 +133,16 @@ def legal_moves(plan: Plan, fault: Fault | None) -> int:
     return max(made for made in accumulate(plan.steps, initial=0) if made <= fault.move)
 
 
-def scene_of(thing: Shape | Task | Plan) -> Scene:
+def scene_of(thing: Shape | Task | Plan, *, patterns: bool = True) -> Scene:
     """A shape; a start under its target's outline; or a plan's start and end, or else its first fault.
 
-    The forbidden patterns of a shape, or of a task's start, are marked.
+    With `patterns`, the forbidden patterns of a shape, or of a task's start, are marked.
     """
     if isinstance(thing, Shape):
-        return compose([replace(panel_of(thing), patterns=forbidden_patterns(thing))])
+        return compose([replace(panel_of(thing), patterns=forbidden_patterns(thing) if patterns else ())])
     first = panel_of(thing.start, thing.target)
     if isinstance(thing, Task):
-        return compose([replace(first, patterns=forbidden_patterns(thing.start))])
+        return compose([replace(first, patterns=forbidden_patterns(thing.start) if patterns else ())])
     fault = verify(thing).fault
     if fault is None or fault.move is None:
         count = len(thing.moves)
