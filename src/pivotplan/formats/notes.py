@@ -36,6 +36,7 @@ def note_unheld(
 ) -> None:
     """Notes the details of the shapes that `holder` lacks. Its pictures have the given `rotation`."""
     details = {"fixed": "which modules are fixed", "blocked": "blocked cells", "colours": "colours"}
+    details["labels"] = "labels"
     lost = [words for key, words in details.items() if key not in holds and any(vars(s)[key] for s in shapes)]
     if "rotation" not in holds and (turns := {(rotation - s.rotation) % 360 for s in shapes} - {0}):
         lost.append(f"the rotation (pictures of it are turned by {(min(turns) + 180) % 360 - 180:g}°)")

@@ -18,7 +18,7 @@ from pivotplan.world.shape import Shape, as_cell, plain_cells
 
 VERSION = 1
 _BATCH = 1 << 14
-_SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation"}
+_SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation", "labels"}
 _PLAN_KEYS = {"model", "moves", "steps", "runs", "method", "lower_bound"}
 _KEYS = _SHAPE_KEYS | _PLAN_KEYS | {"format", "version", "start", "target"}
 
@@ -178,6 +178,14 @@ def _colours(fields: Fields) -> dict[Cell, str]:
     return colours
 
 
+def _labels(fields: Fields) -> list[tuple[Cell, Cell, str]]:
+    listed = list_of(fields, "labels")
+    with within('"labels"'):
+        if odd := [entry for entry in listed if not (isinstance(entry, list) and len(entry) == 5)]:
+            raise InputError(f'an entry is [x, y, x, y, "text"], not {shown(odd[0])}')
+        return [(cell_of(entry[:2]), cell_of(entry[2:4]), _name(entry[4], "label")) for entry in listed]
+
+
 def _shape(fields: Fields, key: str) -> Shape:
     if "lattice" not in fields:
         raise InputError('the key "lattice" is missing; it must be "hex" or "square"')
@@ -191,6 +199,7 @@ def _shape(fields: Fields, key: str) -> Shape:
         blocked=cells_of(fields, "blocked"),
         colours=_colours(fields),
         rotation=rotation,
+        labels=_labels(fields),
     )
 
 
@@ -293,5 +302,6 @@ def write(thing: Thing) -> Iterator[bytes]:
 def _details(shape: Shape, usual_rotation: float) -> Fields:
     colours = [(*cell, colour) for cell, colour in sorted(shape.colours.items())]
     lists: Fields = {"fixed": sorted(shape.fixed), "blocked": sorted(shape.blocked), "colours": colours}
+    lists["labels"] = [(*first, *last, words) for first, last, words in shape.labels]
     details = {key: value for key, value in lists.items() if value}
     return details | ({} if shape.rotation == usual_rotation else {"rotation": shape.rotation})

@@ -54,6 +54,7 @@ def film(thing: Shape | Task | Plan) -> dict[str, Any]:
             for loop in boundary(start.lattice, target.cells if target else ())
         ],
         "wanted": [(cell, paint[name]) for cell, name in sorted(wanted.items())],
+        "labels": start.labels,
         "motions": [
             {"to": to, "turn": turn, "rules": [rule._asdict() for rule in alike]}
             for (to, turn), alike in motions.items()

@@ -173,6 +173,7 @@ class Plan:
             blocked=start.blocked,
             colours=colours,
             rotation=start.rotation,
+            labels=start.labels,
         )
 
     @property

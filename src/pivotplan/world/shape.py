@@ -45,6 +45,20 @@ def _as_cells(values: Any) -> list[Cell]:
     return plain_cells(listed) or [as_cell(value) for value in listed]
 
 
+class Label(NamedTuple):
+    """A name for the box of cells that has these two opposite corners."""
+
+    first: Cell
+    last: Cell
+    text: str
+
+
+def _as_label(value: Any) -> Label:
+    if not (isinstance(value, Sequence) and len(value) == 3 and isinstance(value[2], str)):
+        raise InputError(f"a label is (cell, cell, text), not {value!r:.60}")
+    return Label(as_cell(value[0]), as_cell(value[1]), value[2])
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Shape:
     """A connected set of modules on a lattice.
@@ -65,6 +79,8 @@ class Shape:
     """Where a target has colours, each of its coloured cells must receive a module of that colour."""
     rotation: float = field(compare=False)
     """The degrees counterclockwise by which pictures turn the lattice, to match the shape's source."""
+    labels: tuple[Label, ...] = field(compare=False)
+    """Named parts of the plane, which the animation shows."""
 
     def __init__(
         self,
@@ -75,6 +91,7 @@ class Shape:
         blocked: Iterable[Sequence[int]] = (),
         colours: Mapping[Cell, str] | None = None,
         rotation: float = 0,
+        labels: Iterable[tuple[Cell, Cell, str]] = (),
     ) -> None:
         lattice_named(lattice)
         listed = _as_cells(cells)
@@ -87,6 +104,7 @@ class Shape:
             blocked=frozenset(_as_cells(blocked)),
             colours={as_cell(cell): colour for cell, colour in (colours or {}).items()},
             rotation=rotation,
+            labels=tuple(map(_as_label, labels)),
         )
         if len(self.cells) < len(listed):
             repeated = (cell for cell, count in Counter(listed).items() if count > 1)
@@ -125,7 +143,7 @@ class Shape:
         return cls("square", cells, **details)
 
     def translated(self, dx: int, dy: int) -> Self:
-        """The same shape elsewhere, with its fixed modules, blocked cells and colours."""
+        """The same shape elsewhere, with its fixed modules, blocked cells, colours and labels."""
         return type(self)(
             self.lattice,
             [(x + dx, y + dy) for x, y in self.cells],
@@ -133,6 +151,7 @@ class Shape:
             blocked=[(x + dx, y + dy) for x, y in self.blocked],
             colours={(x + dx, y + dy): colour for (x, y), colour in self.colours.items()},
             rotation=self.rotation,
+            labels=[((x + dx, y + dy), (u + dx, v + dy), text) for (x, y), (u, v), text in self.labels],
         )
 
     def _with(self, **changes: Any) -> Self:

@@ -86,6 +86,12 @@ class Film {
       for (const point of loop) this.target.add(...point);
       return loop;
     });
+    this.labels = data.labels.map(([[x, y], [u, v], text]) => {
+      const [left, right] = [Math.min(x, u) - 0.5, Math.max(x, u) + 0.5];
+      const [bottom, top] = [Math.min(y, v) - 0.5, Math.max(y, v) + 0.5];
+      const corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
+      return { text, corners: corners.map((corner) => this.centre(...corner)) };
+    });
 
     this.stepStarts = steps && this.#starts(steps, 0, 1);
     this.length = steps ? lastAtMost(this.stepStarts, this.moves) : this.moves;

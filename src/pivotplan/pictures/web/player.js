@@ -20,7 +20,7 @@ const MARKUP = `
   <div class="pp-tools" role="group" aria-label="View">
     ${button("fit", "Fit the robot", "Fit")}${button("follow", "Follow the mover", "Follow")}
     ${button("all", "All the ground covered", "All")}${button("target", "Target outline", "Target")}
-    ${button("out", "Zoom out", "−")}${button("in", "Zoom in", "+")}
+    ${button("labels", "Labels")}${button("out", "Zoom out", "−")}${button("in", "Zoom in", "+")}
   </div>
   <dl class="pp-help" hidden>
     <dt>Space</dt><dd>play or pause</dd>
@@ -32,7 +32,7 @@ const MARKUP = `
     <dt>+ −</dt><dd>zoom (or wheel, pinch)</dd>
     <dt>Shift + arrows</dt><dd>pan (or drag)</dd>
     <dt>F M A</dt><dd>fit, follow the mover, all</dd>
-    <dt>T D ?</dt><dd>target, dark, these keys</dd>
+    <dt>T L D ?</dt><dd>target, labels, dark, these keys</dd>
   </dl>
 </div>
 <footer>
@@ -51,7 +51,8 @@ const MARKUP = `
 const KEYS = {
   " ": "play", ArrowLeft: "back", ArrowRight: "forward", ArrowUp: "faster", ArrowDown: "slower",
   Home: "start", End: "end", "[": "lastRun", "]": "nextRun", PageUp: "lastPhase", PageDown: "nextPhase",
-  "+": "in", "=": "in", "-": "out", f: "fit", m: "follow", a: "all", t: "target", d: "theme", "?": "help",
+  "+": "in", "=": "in", "-": "out", f: "fit", m: "follow", a: "all", t: "target", l: "labels",
+  d: "theme", "?": "help",
 };
 const PANS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 
@@ -206,6 +207,7 @@ class Player {
     setText(this.#part(".pp-fault"), data.fault ? `This plan fails: ${data.fault.message}` : "");
     this.#part("footer").hidden = this.#button("follow").hidden = !film.length;
     this.#button("target").hidden = !film.outline.length;
+    this.#button("labels").hidden = !film.labels.length;
     this.#part(".pp-timeline input").max = film.length;
     Object.assign(this.#part(".pp-speed input"), { min: Math.log(SLOWEST), max: Math.log(this.fastest) });
   }
@@ -227,6 +229,7 @@ class Player {
     }
     for (const mode of ["fit", "follow", "all"]) this.#button(mode).ariaPressed = this.camera.mode === mode;
     this.#button("target").ariaPressed = this.stage.showTarget;
+    this.#button("labels").ariaPressed = this.stage.showLabels;
     this.#button("help").ariaExpanded = !this.#part(".pp-help").hidden;
   }
 
@@ -275,6 +278,7 @@ class Player {
     follow: () => this.camera.setMode("follow"),
     all: () => this.camera.setMode("all"),
     target: () => (this.stage.showTarget = !this.stage.showTarget),
+    labels: () => (this.stage.showLabels = !this.stage.showLabels),
     help: () => this.#part(".pp-help").toggleAttribute("hidden"),
     theme: () => this.setDark(this.root.dataset.theme !== "dark"),
   };

@@ -3,6 +3,7 @@
 
 const SPECK = 4; // below this scale a module is a small square
 const MOST_LOOSE = 48;
+const LEAST_FRAME = 20; // pixels; a smaller labelled box is not framed
 
 /** Matches a canvas's pixels to its size on the screen, clears it, and returns its context. */
 function cleared(canvas, width, height) {
@@ -18,6 +19,7 @@ function cleared(canvas, width, height) {
 
 class Stage {
   showTarget = true;
+  showLabels = true;
   /** The modules left off the lower canvas, because they have moved lately. */
   loose = new Set();
 
@@ -31,7 +33,7 @@ class Stage {
   draw(poses, theme) {
     const { film, camera, loose, painted } = this, { cells } = film;
     const view = [camera.x, camera.y, camera.scale, camera.width, camera.height, window.devicePixelRatio,
-      theme.module, this.showTarget].join();
+      theme.module, this.showTarget, this.showLabels].join();
     const before = loose.size;
     for (let i = 0; i < cells.length; i += 2) {
       if (cells[i] !== painted[i] || cells[i + 1] !== painted[i + 1]) loose.add(i / 2);
@@ -43,7 +45,11 @@ class Stage {
       painted.set(cells);
       this.#rest(this.#pen(this.lower), theme);
     }
-    if (view !== this.view) this.#target(this.#pen(this.upper), theme);
+    if (view !== this.view) {
+      const pen = this.#pen(this.upper);
+      this.#target(pen, theme);
+      if (this.showLabels) this.#labels(pen, theme);
+    }
     this.view = view;
 
     const pen = this.#pen(this.middle);
@@ -145,6 +151,33 @@ class Stage {
     pen.arc(...camera.toScreen(...pose.pivot), Math.max(0.07 * scale, 1.5), 0, 2 * Math.PI);
     pen.fillStyle = theme.ink;
     pen.fill();
+  }
+
+  /** Frames each labelled box in sight, and names it over its top if the box is wide enough to own the text. */
+  #labels(pen, theme) {
+    const { camera } = this;
+    pen.font = "600 12px system-ui, sans-serif";
+    pen.textAlign = "center";
+    for (const { text, corners } of this.film.labels) {
+      const points = corners.map((corner) => camera.toScreen(...corner));
+      const box = points.reduce((so, point) => so.add(...point), new Box());
+      if (box.right < 0 || box.top < 0 || box.left > camera.width || box.bottom > camera.height) continue;
+      if (box.size < LEAST_FRAME) continue;
+      pen.beginPath();
+      for (const point of points) pen.lineTo(...point);
+      pen.closePath();
+      this.#stroke(pen, theme.fixed, 0.6);
+      const half = pen.measureText(text).width / 2;
+      if (2 * half > box.right - box.left) continue;
+      // The name stays in sight for as long as its box has room for it there.
+      const x = clamp(clamp((box.left + box.right) / 2, half + 4, camera.width - half - 4), box.left + half, box.right - half);
+      const y = clamp(16, box.bottom + 14, box.top);
+      pen.strokeStyle = theme.paper;
+      pen.lineWidth = 4;
+      pen.strokeText(text, x, y);
+      pen.fillStyle = theme.ink;
+      pen.fillText(text, x, y);
+    }
   }
 
   #target(pen, theme) {
