@@ -129,7 +129,8 @@ def test_a_long_reason_is_cut_short_and_info_has_all_of_it(capsys):
     assert len(reason) < 500
     assert "and 2968 more are cut vertices" in reason
     assert main(["info", "rigid:3000", "--model", "restricted"]) == 0
-    assert capsys.readouterr().out.count("(") == 3000
+    rigidity = capsys.readouterr().out.split("\n\n")[1]
+    assert rigidity.count("(") == 3000
     assert main(["info", "rigid:3000", "--model", "restricted", "--json"]) == 0
     facts = json.loads(capsys.readouterr().out)
     assert (facts["rigid"], facts["movable"], len(facts["immobile"]["no_room"])) == (True, 0, 2)
