@@ -26,6 +26,8 @@ COMMANDS = {
     "convert": "Write a file again in another format.",
     "explore": "Count the configurations that a shape can reach.",
     "census": "Count all shapes of one size, and their components.",
+    "gadget": "Solve, check and build the gadgets of the hardness proofs.",
+    "reduce": "Compile a puzzle of gadgets or constraint logic into a robot.",
     "studio": "Draw shapes, plan and move modules in the browser.",
 }
 

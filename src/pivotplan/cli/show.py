@@ -9,6 +9,7 @@ from pivotplan.cli.output import describe, report, report_written
 from pivotplan.errors import InputError
 from pivotplan.files import check_output, shows_paint, write
 from pivotplan.formats.parts import part_of, within
+from pivotplan.hardness.reading import is_abstract
 from pivotplan.world.lattice import Cell
 from pivotplan.world.patterns import each_pattern
 from pivotplan.world.plan import Plan
@@ -35,7 +36,14 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
       pivotplan show plan.json -o plan.html
       pivotplan show plan.json -o strip.tex --frames 6
       pivotplan show spiral:60
+
+    It also draws a gadget type, a network of gadgets or a constraint graph.
     """
+    if is_abstract(file):
+        from pivotplan.cli.diagram import show_diagram
+
+        show_diagram(file, output, as_json, options)
+        return
     if output is not None:
         check_output(output)
         check_not_input(output, file)

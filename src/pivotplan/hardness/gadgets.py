@@ -42,6 +42,11 @@ class Gadget:
         return tuple(sorted(named, key=lambda state: (isinstance(state, str), state)))
 
     @cached_property
+    def number(self) -> dict[State, int]:
+        """Each state's index in `states`."""
+        return {state: index for index, state in enumerate(self.states)}
+
+    @cached_property
     def _leaving(self) -> dict[tuple[State, str], tuple[Transition, ...]]:
         table: dict[tuple[State, str], list[Transition]] = {}
         for t in self.transitions:
@@ -61,6 +66,16 @@ class Gadget:
     def is_deterministic(self) -> bool:
         """Whether at most one transition leaves each state and location."""
         return all(len(found) == 1 for found in self._leaving.values())
+
+    @cached_property
+    def is_free(self) -> bool:
+        """Whether it has one state and is reversible, as a hallway: it only joins locations."""
+        return len(self.states) == 1 and self.is_reversible
+
+    @cached_property
+    def is_toggle(self) -> bool:
+        """Whether it is a 1-toggle, under whatever names."""
+        return len(self.states) == len(self.transitions) == 2 == len(self.partner) and self.is_reversible
 
     @cached_property
     def partner(self) -> dict[str, str]:
@@ -91,6 +106,16 @@ class Gadget:
     def has_interacting_tunnels(self) -> bool:
         """Whether crossing some tunnel changes how another can be crossed."""
         return self.interaction is not None
+
+    @property
+    def properties(self) -> dict[str, bool]:
+        """The four conditions under which planning with this gadget is PSPACE-complete."""
+        return {
+            "reversible": self.is_reversible,
+            "deterministic": self.is_deterministic,
+            "on tunnels": self.is_on_tunnels,
+            "interacting tunnels": self.has_interacting_tunnels,
+        }
 
 
 def reversible(name: str, locations: str, forward: Iterable[tuple[State, str, State, str]]) -> Gadget:

@@ -1,9 +1,11 @@
 """1-toggle-protected networks in the plane: what `prepared` makes, and what is laid out in modules."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from pivotplan.hardness.gadgets import Gadget, State
+from pivotplan.hardness.gadgets import Gadget, H, State, T
+from pivotplan.hardness.network import Network, Placed, placed
 
 Kind = Literal["l2t", "hallway", "joint", "start", "goal", "end"]
 
@@ -68,3 +70,24 @@ class Prepared:
     connections: tuple[Connection, ...]
     start: int
     goal: int
+    entries: Callable[[], list[Port] | None] | None = field(default=None, compare=False, repr=False)
+    """Solves the input that this was made from, and gives the ports by which the agent enters L2Ts."""
+
+    def as_network(self) -> Network:
+        """The same with a T on every connection. The L2Ts and hallways come first, in their order."""
+
+        def node(port: Port) -> str:
+            kind = self.vertices[port.vertex].kind
+            if kind in ("l2t", "hallway"):
+                return f"{port.vertex}.{port.end}"
+            return kind if kind in ("start", "goal") else str(port.vertex)
+
+        gadgets = []
+        for index, (kind, connections, label, l2t, state, locations) in enumerate(self.vertices):
+            nodes = [node(Port(index, end)) for end in range(len(connections))]
+            if l2t is not None and state is not None:
+                gadgets.append(Placed(l2t, state, dict(zip(locations, nodes, strict=True)), label))
+            elif kind == "hallway":
+                gadgets.append(placed(H, 0, *nodes, label=label))
+        gadgets += (placed(T, 0, node(tail), node(head)) for tail, head in self.connections)
+        return Network(tuple(gadgets), "start", "goal")

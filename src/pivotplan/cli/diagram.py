@@ -1,0 +1,66 @@
+"""`show` for gadget types, networks and constraint graphs."""
+
+from importlib import import_module
+from os.path import splitext
+from typing import Any
+
+from pivotplan.cli.inputs import check_not_input
+from pivotplan.cli.output import Facts, counted, report
+from pivotplan.errors import InputError
+from pivotplan.formats.atomic import probe, save
+from pivotplan.formats.parts import within
+from pivotplan.hardness.ncl import ConstraintGraph
+from pivotplan.hardness.network import Network
+from pivotplan.hardness.reading import Abstract, read
+from pivotplan.pictures.options import STILL, Options
+
+_BACK_ENDS = {".svg": "svg", ".png": "raster", ".tex": "tikz", ".ipe": "ipe"}
+
+
+def show_diagram(file: str, output: str | None, as_json: bool, options: dict[str, Any]) -> None:
+    if given := [name for name, value in options.items() if value is not None and name != "size"]:
+        raise InputError(f"--{given[0]} is for a plan, and {file} holds none")
+    kind, lines = _listing(thing := read(file))
+    facts: Facts = {"kind": kind}
+    if output is None:
+        if options["size"] is not None:
+            raise InputError("--size is for a picture; name one with -o")
+        report(facts | {"drawing": "\n".join(lines) + "\n"}, "\n".join(lines), as_json)
+        return
+    from pivotplan.hardness.diagrams import scene
+
+    check_not_input(output, file)
+    with within(output or "''"):
+        if (back_end := _BACK_ENDS.get(splitext(output)[1].lower())) is None:
+            raise InputError(f"a diagram is a still picture; use one of {', '.join(_BACK_ENDS)}")
+        Options(size=options["size"]).check(STILL)
+        probe(output)
+        content = import_module(f"pivotplan.pictures.{back_end}").render(scene(thing), options["size"])
+        save([content.encode(errors="replace") if isinstance(content, str) else content], output)
+    report(facts | {"output": output}, f"wrote {output}: {lines[0].rstrip(':')}", as_json)
+
+
+def _listing(thing: Abstract) -> tuple[str, list[str]]:
+    """What kind of thing it is, and lines that spell it out, of which the first is a summary."""
+    if isinstance(thing, list):
+        lines = [counted(len(thing), "gadget type")]
+        for kind in thing:
+            lines.append(f"{kind.name}, with the locations {' '.join(kind.locations)} in cyclic order")
+            for state in kind.states:
+                ways = [t for location in kind.locations for t in kind.leaving(state, location)]
+                words = "; ".join(f"{t.entry} -> {t.exit} leaves {t.after}" for t in ways)
+                lines.append(f"  state {state}: {words or 'closed'}")
+        return "types", lines
+    if isinstance(thing, ConstraintGraph):
+        edges = (f"  {i}: {tail} -> {head}, weight {w}" for i, (tail, head, w) in enumerate(thing.edges))
+        summary = f"a constraint graph of {counted(len(thing.edges), 'edge')}; edge {thing.flip} should turn"
+        return "constraint graph", [summary, *edges]
+    if isinstance(thing, Network):
+        aim = f"from {thing.start!r} to {thing.goal!r}"
+    else:
+        aim = f"meant to simulate {thing.type.name} in state {thing.state}"
+    lines = [f"a network of {counted(len(thing.gadgets), 'gadget')}, {aim}"]
+    for index, (kind, state, at, _) in enumerate(thing.gadgets):
+        places = ", ".join(f"{location} at {node}" for location, node in at.items())
+        lines.append(f"  {index}: {kind.name} in state {state}, {places}")
+    return type(thing).__name__.lower(), lines
