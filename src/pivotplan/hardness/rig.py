@@ -63,6 +63,10 @@ class Rig:
         self.stop = {(x + dx, y + dy) for x, y in rim for dx in near for dy in near} - inside - self.blocked
         """The cells whose filling or emptying is a fault, from which a search need not go on."""
 
+    def inside(self, cell: Cell) -> bool:
+        """Whether a module may land on the cell."""
+        return cell in self.box or cell in self.lanes
+
     def shape(self, cells: Iterable[Cell]) -> Shape:
         """The rig with these modules in the box and on the stubs."""
         modules = self.walls.union(self.fixed, cells)
