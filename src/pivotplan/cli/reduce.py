@@ -1,0 +1,111 @@
+"""pivotplan reduce"""
+
+import os
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import ExitStack
+
+from pivotplan.cli.app import Parser
+from pivotplan.cli.bar import progress_bar
+from pivotplan.cli.inputs import check_not_input
+from pivotplan.cli.options import add_model
+from pivotplan.cli.output import Facts, counted, report
+from pivotplan.errors import GaveUp, InputError, PlannerFault
+from pivotplan.formats import own_json
+from pivotplan.formats.atomic import probe, saving
+from pivotplan.formats.parts import Thing, within
+from pivotplan.hardness.reading import read_question
+from pivotplan.hardness.reduce import reduce, tiles_for
+from pivotplan.hardness.witness import witness
+
+_FILES = ("start.json", "target.json", "plan.json")
+
+
+def declare(parser: Parser) -> None:
+    parser.positional("file", "FILE", "A planar network of gadgets or constraint-logic graph (.json).")
+    parser.add_argument("--lattice", default="square", help="hex, or square (the default).")
+    add_model(parser)
+    text = "The folder for start.json, target.json and plan.json. It is made if need be."
+    parser.add_argument("-o", "--output", metavar="DIR", required=True, help=text)
+
+
+def run(file: str, lattice: str, model: str, output: str, as_json: bool) -> int:
+    """Compile a puzzle into a robot that can reach its target exactly when the puzzle is solvable.
+
+    The plan is written only if it is; an older plan.json in the folder is then replaced, and else removed.
+    If the puzzle is too hard to solve, the start and the target are still written, and the exit code is 4.
+
+      pivotplan reduce examples/k4-of-ors.json --lattice square --model leapfrog -o k4
+      pivotplan show k4/plan.json -o k4.html
+    """
+    tiles = tiles_for(lattice, model)
+    paths = [os.path.join(output, name) for name in _FILES]
+    _check_folder(output, paths, file)
+    question = read_question(file)
+    plan, doubt = None, None
+    with progress_bar() as progress:
+        with within(file):
+            machine = reduce(question, tiles, progress)
+        progress("Solving", 0, 0)
+        try:
+            plan = witness(machine, model)
+        except PlannerFault:
+            raise
+        except GaveUp as error:
+            doubt = error
+        progress("Writing", 0, 0)
+        things = dict(zip(paths, (machine.start, machine.target, plan), strict=True))
+        _save(output, things)
+
+    written = [path for path, thing in things.items() if thing is not None]
+    roles = Counter(tile.role.value for tile, _ in machine.circuit.parts)
+    facts: Facts = {
+        "lattice": lattice,
+        "model": model,
+        "modules": machine.modules,
+        "tiles": roles,
+        "solvable": None if doubt else plan is not None,
+        "moves": len(plan.moves) if plan else None,
+        "output": written,
+    }
+    if plan:
+        answer = f"solvable: the robot reaches its target in {counted(len(plan.moves), 'move')}"
+    else:
+        answer = f"no answer: {doubt}" if doubt else "not solvable: the robot cannot reach its target"
+    size = f"{counted(machine.modules, f'{lattice} module')} in {counted(roles.total(), 'tile')}"
+    report(facts, f"{size}, {model} model\n{answer}\nwrote {', '.join(written)}", as_json)
+    return 4 if doubt else 0
+
+
+def _check_folder(folder: str, paths: list[str], source: str) -> None:
+    """Refuses, before the long work, a folder that cannot take the files. It makes nothing."""
+    if not folder:
+        raise InputError("the name of the output folder is empty")
+    if os.path.isdir(folder):
+        for path in paths:
+            check_not_input(path, source)
+            with within(path):
+                probe(path)
+        return
+    nearest = folder
+    while nearest and not os.path.lexists(nearest):
+        nearest = os.path.dirname(nearest)
+    with within(folder):
+        if not os.path.isdir(nearest or "."):
+            raise InputError(f"cannot write: {nearest} is not a folder")
+        probe(os.path.join(nearest, f".{os.urandom(6).hex()}"))
+
+
+def _save(folder: str, things: Mapping[str, Thing | None]) -> None:
+    """Drafts every file before it replaces any. A path without a thing is cleared first."""
+    try:
+        os.makedirs(folder, exist_ok=True)
+        with ExitStack() as drafts, within(folder):
+            for path, thing in things.items():
+                if thing is not None:
+                    drafts.enter_context(saving(own_json.write(thing), path))
+            for path, thing in things.items():
+                if thing is None and os.path.lexists(path):
+                    os.unlink(path)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write: {error.strerror}") from None
