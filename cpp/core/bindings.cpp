@@ -45,6 +45,12 @@ void bind_moves(nb::module_& module) {
                  moves.reserve(moves.size() + other.size());
                  for (size_t i = other.size(); i--;) moves.push_back(other[i].reversed());
              })
+        .def("reverse",
+             [](Moves& moves) {
+                 std::ranges::reverse(moves);
+                 for (Move& move : moves) move = move.reversed();
+             })
+        .def("reserve", [](Moves& moves, size_t count) { moves.reserve(count); })
         .def("carry", &Moves::carry)
         .def("change", &Moves::change)
         .def("table",

@@ -25,9 +25,12 @@ Method = Callable[[Problem, Progress], Plan]
 
 _PLACEMENTS = 4  # tried with `anywhere`, and fewer where they would have more modules in all than:
 _PLACED_MODULES = 3000
+_MOST_SHORTENED = 16_000_000  # moves; shortening copies a plan, and can edit little of a longer one
 
 
 def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
+    if len(plan.moves) > _MOST_SHORTENED and progress.seconds_left is None:
+        return plan
     return shorten(plan._with(lower_bound=problem.bound), progress)
 
 

@@ -5,11 +5,13 @@ This file chooses the tactics to try, and keeps the shortest result.
 
 from collections.abc import Iterator, Mapping
 from itertools import count
+from math import inf
 from random import Random
 
 from pivotplan.errors import GaveUp
 from pivotplan.planners.direct.attempt import Tactic, attempt
 from pivotplan.planners.direct.bridges import by_search
+from pivotplan.planners.direct.erode import is_tangled
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.direct.unlock import Unlock
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -22,6 +24,9 @@ from pivotplan.world.shape import Shape
 # Effort is counted in moves made and cells examined, so that the result does not depend on the clock.
 _LEAST_EFFORT, _MOST_EFFORT = 300_000, 10_000_000
 _DESPAIR = 20  # times the usual effort, if there is no plan yet
+_LARGE = 500  # modules, from which tangled shapes are eroded before they are swept
+_ALIKE = 0.1  # the share of surplus modules below which the shapes are first left as they are
+_SWEEP_EFFORT = 25  # times n^1.5
 _GOOD_ENOUGH = 1.02  # times the lower bound
 _PATIENCE = 100  # attempts in a row without a gain, before a time limit is left unused
 
@@ -55,6 +60,9 @@ class _Portfolio:
         self.obstacle = ""
         self.budget = min(max(_LEAST_EFFORT, 300 * len(start) ** 1.5), _MOST_EFFORT)
         self.effort = self.failures = 0
+        self.allowance = inf
+        """The effort after which either end of the next attempt gives up."""
+        self.tangled = not start.fixed and (is_tangled(start) or is_tangled(target))
         self.departures: dict[bool, Mapping[Cell, float]] = {False: {}, True: {}}
         """For each end, the order in which its modules left when it last moved first."""
 
@@ -65,7 +73,10 @@ class _Portfolio:
     def run(self, tactic: Tactic) -> None:
         """An end is filled in the reverse of the order in which it emptied, so trips shorten by turns."""
         most = min(MAX_MOVES, self.length + (self.length // 2 if tactic.sweep is None else 0))
-        sides = [Side(shape, self.model, most) for shape in (self.start, self.target)]
+        sides = [Side(shape, self.model, most, self.allowance) for shape in (self.start, self.target)]
+        if self.bound > _MOST_EFFORT:  # a list that grows is copied; room that is never used costs nothing
+            for side in sides:
+                side.moves.reserve(min(most, 2 * self.bound))
         rank = self.departures[not tactic.backwards] if tactic.sweep is None else {}
         self.failures += 1
         try:
@@ -82,12 +93,14 @@ class _Portfolio:
         self.effort += sides[0].work + sides[1].work
 
     def tactics(self) -> Iterator[Tactic]:
-        for tactic in self._usual():
+        large = self.tangled and len(self.start) >= _LARGE
+        for tactic in self._for_large_tangles() if large else self._usual():
             if self.best and (self.effort > self.budget or self.length <= _GOOD_ENOUGH * self.bound):
                 break
             if self.effort > _DESPAIR * self.budget:
                 break
             yield tactic
+        self.allowance = inf
         if (seconds := self.progress.seconds_left) is None:
             return
         for tactic in self._random():  # half of the time is kept for shortening
@@ -95,6 +108,22 @@ class _Portfolio:
             if late or self.failures > _PATIENCE or self.length <= self.bound:
                 return
             yield tactic
+
+    def _for_large_tangles(self) -> Iterator[Tactic]:
+        """Erosion is quick and seldom stuck. The others give shorter plans, but get only a share of effort."""
+        if len(self.start.cells - self.target.cells) < _ALIKE * len(self.start):
+            self.allowance = self.budget / 2
+            yield Tactic(dig=0.1)
+            self.allowance = inf
+        if self.best is None:
+            yield Tactic(erode=True)
+        if self.best is None or all(run.procedure != "Erode" for run in self.best.runs):
+            yield from self._usual()
+            return
+        for direction in [*self.directions[::2], *self.directions[1::2]]:
+            self.allowance = self.budget - self.effort
+            if self.allowance > _SWEEP_EFFORT * len(self.start) ** 1.5:
+                yield Tactic(sweep=direction)
 
     def _usual(self) -> Iterator[Tactic]:
         n = len(self.start)
@@ -116,6 +145,8 @@ class _Portfolio:
             yield Tactic(sweep=direction)
         for _, tactic in zip(range(300 // n), self._random(), strict=False):
             yield tactic
+        if self.best is None and self.tangled and n < _LARGE:
+            yield Tactic(erode=True)
         for site in self.directions:
             if self.best is None:
                 yield Tactic(site % 2 == 1, wedges=False, site=site)

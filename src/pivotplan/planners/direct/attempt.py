@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from pivotplan._core import Moves
 from pivotplan.planners.direct.corridor import nearest
 from pivotplan.planners.direct.depot import Depot
+from pivotplan.planners.direct.erode import erode, is_tangled
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.direct.sweep import Axis, sweep
 from pivotplan.planners.direct.transfer import transfer
@@ -32,6 +34,8 @@ class Tactic(NamedTuple):
     site: int = 0
     """Which way the depot lies."""
     stalk: int = 3
+    erode: bool = False
+    """Whether each tangled end is eroded first."""
 
 
 def attempt(
@@ -41,6 +45,9 @@ def attempt(
     first, second = sides = (back, there) if tactic.backwards else (there, back)
     depot = None
     with there.doing("", phase="Direct"), back.doing("", phase="Direct"):
+        for side in sides:
+            if tactic.erode and is_tangled(side.shape):
+                erode(side, progress)
         if tactic.sweep is not None:
             for side in sides:
                 sweep(side, Axis(side.lattice, _middle(side), tactic.sweep), unlock, progress)
@@ -56,10 +63,19 @@ def attempt(
                 raise Stuck("the depot is full")
             depot.dig(sides, max(4, len(depot.cells) // 200, depot.used // 3), unlock, progress)
     runs = joined(there.runs() + back.runs()[::-1])
-    moves = there.take_moves()
-    moves.extend_reversed(back.moves)
+    moves = _there_and_back(there, back)
     method = "direct+unlock" if any(run.phase == "Unlock" for run in runs) else "direct"
     return Plan(there.shape, moves, model=there.model, target=back.shape, runs=runs, method=method)
+
+
+def _there_and_back(there: Side, back: Side) -> Moves:
+    """The longer list of moves is not copied, as it may fill most of the memory."""
+    longer, shorter = (there, back) if there.mark >= back.mark else (back, there)
+    moves = longer.take_moves()
+    moves.extend_reversed(shorter.moves)
+    if longer is back:
+        moves.reverse()
+    return moves
 
 
 def _middle(side: Side) -> Cell:

@@ -50,6 +50,7 @@ class _Search:
             self.loose = [cell for cell in cells if side.grid.degree(cell) <= most and cell not in self.keep]
             self.random.shuffle(self.loose)
             side.work += 20 * len(cells)
+            side.check_effort()
             for bridge, mover in islice(self.candidates(), TRIALS):
                 if self.build(bridge, mover):
                     if self.has_spare():
@@ -132,6 +133,7 @@ class _Search:
         if to in side.grid or not side.grid.degree(to) or not side.has_room(to):
             return None
         side.work += len(modules)
+        side.check_effort()
         return next((cell for cell in modules if side.options(cell) and side.travel(cell, [to])), None)
 
     def has_spare(self) -> bool:

@@ -1,6 +1,7 @@
 """One end of a task. The planner moves both ends until they are the same shape."""
 
 from collections.abc import Collection, Iterable
+from math import inf
 
 from pivotplan.errors import GaveUp
 from pivotplan.world.lattice import Cell
@@ -17,9 +18,11 @@ class Stuck(GaveUp):
 class Side(Robot):
     """A robot that keeps its cells as a Python set, and remembers the order in which they first emptied."""
 
-    def __init__(self, shape: Shape, model: Model, most: int = MAX_MOVES) -> None:
+    def __init__(self, shape: Shape, model: Model, most: int = MAX_MOVES, allowance: float = inf) -> None:
         super().__init__(shape, model)
         self.shape, self.model, self.most = shape, model, most
+        self.allowance = allowance
+        """The moves and work after which the side gives up."""
         self.work = 0
         """Effort spent on other things than moves, in units of about one move."""
         self.departures: dict[Cell, int] = {}
@@ -43,6 +46,11 @@ class Side(Robot):
     def check_length(self) -> None:
         if self.mark > self.most:
             raise Stuck(f"the plan would pass the limit of {self.most:,} moves")
+        self.check_effort()
+
+    def check_effort(self) -> None:
+        if self.mark + self.work > self.allowance:
+            raise Stuck("the attempt has used up its share of the effort")
 
     def around(self, cell: Cell) -> list[Cell]:
         x, y = cell
