@@ -1,5 +1,6 @@
 """`show` for gadget types, networks and constraint graphs."""
 
+from collections.abc import Callable
 from importlib import import_module
 from os.path import splitext
 from typing import Any
@@ -13,31 +14,42 @@ from pivotplan.hardness.ncl import ConstraintGraph
 from pivotplan.hardness.network import Network
 from pivotplan.hardness.reading import Abstract, read
 from pivotplan.pictures.options import STILL, Options
+from pivotplan.pictures.scene import Scene
 
 _BACK_ENDS = {".svg": "svg", ".png": "raster", ".tex": "tikz", ".ipe": "ipe"}
 
 
 def show_diagram(file: str, output: str | None, as_json: bool, options: dict[str, Any]) -> None:
-    if given := [name for name, value in options.items() if value is not None and name != "size"]:
-        raise InputError(f"--{given[0]} is for a plan, and {file} holds none")
+    check_still(file, output, options)
     kind, lines = _listing(thing := read(file))
     facts: Facts = {"kind": kind}
     if output is None:
-        if options["size"] is not None:
-            raise InputError("--size is for a picture; name one with -o")
         report(facts | {"drawing": "\n".join(lines) + "\n"}, "\n".join(lines), as_json)
         return
     from pivotplan.hardness.diagrams import scene
 
+    write_still(lambda: scene(thing), file, output, options["size"])
+    report(facts | {"output": output}, f"wrote {output}: {lines[0].rstrip(':')}", as_json)
+
+
+def check_still(file: str, output: str | None, options: dict[str, Any]) -> None:
+    """Refuses the options that only a plan, or only a picture, can use."""
+    if given := [name for name, value in options.items() if value is not None and name != "size"]:
+        raise InputError(f"--{given[0]} is for a plan, and {file} holds none")
+    if output is None and options["size"] is not None:
+        raise InputError("--size is for a picture; name one with -o")
+
+
+def write_still(draw: Callable[[], Scene], file: str, output: str, size: int | None) -> None:
+    """Writes the scene that is drawn from `file`, once the output is known to be good."""
     check_not_input(output, file)
     with within(output or "''"):
         if (back_end := _BACK_ENDS.get(splitext(output)[1].lower())) is None:
             raise InputError(f"a diagram is a still picture; use one of {', '.join(_BACK_ENDS)}")
-        Options(size=options["size"]).check(STILL)
+        Options(size=size).check(STILL)
         probe(output)
-        content = import_module(f"pivotplan.pictures.{back_end}").render(scene(thing), options["size"])
+        content = import_module(f"pivotplan.pictures.{back_end}").render(draw(), size)
         save([content.encode(errors="replace") if isinstance(content, str) else content], output)
-    report(facts | {"output": output}, f"wrote {output}: {lines[0].rstrip(':')}", as_json)
 
 
 def _listing(thing: Abstract) -> tuple[str, list[str]]:

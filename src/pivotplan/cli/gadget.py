@@ -14,6 +14,7 @@ from pivotplan.hardness.network import Network, Simulation
 from pivotplan.hardness.protect import prepared, protected_with
 from pivotplan.hardness.reading import as_json as written
 from pivotplan.hardness.reading import read, read_question
+from pivotplan.hardness.tile_file import names_tiles
 from pivotplan.hardness.walker import LIMIT, solve
 
 ACTIONS = ("solve", "check", "build")
@@ -21,10 +22,11 @@ ACTIONS = ("solve", "check", "build")
 
 def declare(parser: Parser) -> None:
     parser.positional("action", "|".join(ACTIONS), "What to do.")
-    parser.positional("file", "FILE", "A network, a constraint graph, or gadget types; or a built-in type.")
+    parser.positional("file", "FILE", "A network, a constraint graph, gadget types or tiles; or a built-in.")
     text = f"Give up after this many states (default {LIMIT:,})."
     parser.add_argument("--limit", type=int, default=LIMIT, metavar="N", help=text)
-    parser.add_argument("-o", "--output", metavar="FILE", help="build: the network to write, as .json.")
+    text = "build: the network to write, as .json. check: a tile's counterexample, as a plan or picture."
+    parser.add_argument("-o", "--output", metavar="FILE", help=text)
     text = "build: the only gadget beside toggles and hallways; a built-in type or a file."
     parser.add_argument("--using", metavar="TYPE", help=text)
 
@@ -34,11 +36,13 @@ def run(action: str, file: str, limit: int, output: str | None, using: str | Non
 
     solve  answers a network or a constraint graph, and gives the route.
     check  decides whether a network simulates a gadget; of a type, it lists the properties.
+           Of a tile (.toml), a folder of them or a built-in family, it proves the behaviour.
     build  makes a planar 1-toggle-protected network with the same answer;
            of a type, it makes a locking 2-toggle.
 
       pivotplan gadget solve examples/k4-of-ors.json
       pivotplan gadget check examples/crossing-from-antiparallel.json
+      pivotplan gadget check leapfrog
     """
     if action not in ACTIONS:
         raise InputError(f"there is no action {action!r}; use {', '.join(ACTIONS)}")
@@ -47,8 +51,12 @@ def run(action: str, file: str, limit: int, output: str | None, using: str | Non
     if action == "build":
         report(*_build(file, output, using), as_json)
         return 0
+    if action == "check" and using is None and names_tiles(file):
+        from pivotplan.cli.tiles import check_tiles
+
+        return check_tiles(file, limit, output, as_json)
     if output is not None or using is not None:
-        raise InputError("-o and --using are for 'gadget build'")
+        raise InputError("--using is for 'gadget build', and -o for that and for checking tiles")
     if action == "solve":
         question = read_question(file)
         answer = _walk(question, limit) if isinstance(question, Network) else _turn(question, limit)

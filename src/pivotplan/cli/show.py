@@ -10,6 +10,7 @@ from pivotplan.errors import InputError
 from pivotplan.files import check_output, shows_paint, write
 from pivotplan.formats.parts import part_of, within
 from pivotplan.hardness.reading import is_abstract
+from pivotplan.hardness.tile_file import names_tiles
 from pivotplan.world.lattice import Cell
 from pivotplan.world.patterns import each_pattern
 from pivotplan.world.plan import Plan
@@ -37,8 +38,13 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
       pivotplan show plan.json -o strip.tex --frames 6
       pivotplan show spiral:60
 
-    It also draws a gadget type, a network of gadgets or a constraint graph.
+    It also draws a gadget type, a network of gadgets, a constraint graph, or tiles such as leapfrog/l2t.
     """
+    if names_tiles(file):
+        from pivotplan.cli.tiles import show_tiles
+
+        show_tiles(file, output, as_json, options)
+        return
     if is_abstract(file):
         from pivotplan.cli.diagram import show_diagram
 

@@ -145,7 +145,7 @@ class Tile:
 
     @cached_property
     def pieces(self) -> Mapping[str, tuple[int, ...]]:
-        """For each port's side, the piece that each of its walls belongs to. It is the same in every state."""
+        """For each port's side, the piece that each of its walls belongs to, in every state."""
         piece = self.pieces_in(self.states[0])
         return {
             port.side: tuple(piece[self.outside(port.side, 0, row)] for row in self.wall_rows(port.side))

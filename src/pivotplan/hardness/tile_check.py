@@ -1,6 +1,6 @@
 """The proof that a tile behaves as its abstract gadget, and stays harmless in any robot.
 
-Each *trial* puts modules on the stubs of a `Rig`, lists every configuration that can follow, and looks at each.
+Each *trial* puts modules on the stubs of a `Rig`, and looks at every configuration that can follow.
 docs/tiles.md says why the trials suffice.
 """
 
@@ -35,7 +35,7 @@ class FaultKind(StrEnum):
     SWEEP = "sweep"
     """A move needs room that may belong to another tile."""
     WALL = "wall"
-    """A module of a wire's wall moves."""
+    """A module of a wire's wall moves, or the one that it meets in the box."""
     EXTRA = "extra"
     """More modules leave than came."""
     CYCLE = "cycle"
@@ -125,6 +125,8 @@ class _Checker:
         for state in tile.states:
             self.at_rest(state)
         for state in tile.states:
+            if self.agent > 1:
+                self.apart(state)
             for side in self.sides:
                 for end in self.ends:
                     self.whole_agent(state, side, parked(tile, side, end), f"the agent at {side}")
@@ -132,9 +134,6 @@ class _Checker:
             if tile.agent:
                 self.whole_agent(state, self.sides[0], tile.agent, "the agent on its start")
         self.every_way()
-        if self.agent > 1:
-            for state in tile.states:
-                self.apart(state)
 
     def check_pieces(self) -> None:
         tile = self.tile
@@ -235,9 +234,10 @@ class _Checker:
         def judge(view: _View) -> _Objection:
             if strayed := self.strayed(tokens, view):
                 return FaultKind.ALONE, strayed
-            if len(view.out) == len(tokens) and (name := self.state_of.get(view.cells)) != state.name:
-                if name is None or self.tile.role is not TileRole.WIN:
-                    return FaultKind.ALONE, "the tile does not keep its state"
+            name = self.state_of.get(view.cells)
+            kept = name == state.name or (name is not None and self.tile.role is TileRole.WIN)
+            if len(view.out) == len(tokens) and not kept:
+                return FaultKind.ALONE, "the tile does not keep its state"
             return self.opaque(state, view)
 
         return judge
@@ -277,7 +277,7 @@ class _Checker:
         seen: set[Difference] = set()
         for limit in sorted({min(_FIRST_LOOK, self.limit), self.limit}):
             reach = rig.reach(self.model, start, limit=limit)
-            for number in range(len(seen), len(reach)):
+            for number in range(len(seen), reach.expanded):
                 self.count += 1
                 seen.add(difference := reach.difference(number))
                 present = start.difference(difference.gone).union(difference.come)
@@ -293,13 +293,13 @@ class _Checker:
             if reach.complete:
                 return seen
         raise GaveUp(
-            f"the tile {self.tile.name} has more than {len(seen):,} configurations in state {state.name} "
+            f"the tile {self.tile.name} has more than {len(reach):,} configurations in state {state.name} "
             f"with {who}; none so far shows a fault"
         )
 
     def escape(self, view: _View, tokens: int, in_cycle: bool) -> _Objection:
         rig, (gone, come) = self.rig, view.difference
-        if moved := rig.walls.intersection(gone):
+        if moved := [cell for cell in gone if cell in rig.walls or cell in rig.joints]:
             return FaultKind.WALL, f"the module on {name_cells(moved)} leaves the wall of a wire"
         if "" in view.out:
             astray = [cell for cell in come if cell not in rig.box and cell not in rig.lanes]

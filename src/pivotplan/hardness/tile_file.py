@@ -1,5 +1,6 @@
 """Tiles and their families as TOML files. A built-in family is a folder of them in `tiles/`."""
 
+import os
 import tomllib
 from collections.abc import Collection
 from functools import cache
@@ -49,6 +50,25 @@ def family_for(lattice: str, model: str) -> Family | None:
     return next((f for f in families().values() if f.lattice == lattice and model in f.models), None)
 
 
+def names_tiles(name: str) -> bool:
+    """Whether the name is for `tiles_named`. A file of the same name comes before a built-in tile."""
+    if os.path.isfile(name) or name.lower().endswith(".toml"):
+        return name.lower().endswith(".toml")
+    return name.partition("/")[0] in families() or (os.path.isdir(name) and any(Path(name).glob("*.toml")))
+
+
+def tiles_named(name: str) -> tuple[Tile, ...]:
+    """The tiles of a file, a folder or a built-in family, or a built-in tile such as leapfrog/l2t."""
+    family, _, wanted = name.partition("/")
+    if name.lower().endswith(".toml"):
+        return (read_tile(Path(name)),)
+    if family not in families() or (os.path.isdir(name) and any(Path(name).glob("*.toml"))):
+        return read_folder(Path(name))
+    if found := tuple(tile for tile in tiles_of(family) if wanted in ("", tile.name)):
+        return found
+    raise InputError(f"{name}: the tiles of {family} are {', '.join(tile.name for tile in tiles_of(family))}")
+
+
 def read_folder(folder: Path) -> tuple[Tile, ...]:
     tiles = [read_tile(path) for path in sorted(folder.glob("*.toml")) if path.name != FAMILY_FILE]
     if not tiles:
@@ -58,7 +78,7 @@ def read_folder(folder: Path) -> tuple[Tile, ...]:
 
 def read_tile(path: Path) -> Tile:
     """The tile in a file. Its family is the one that a family.toml beside it describes, or a built-in one."""
-    beside = path.with_name(FAMILY_FILE)
+    beside = path.parent / FAMILY_FILE
     known = families() | ({own.name: own} if beside.is_file() and (own := _family(beside)) else {})
     with within(str(path)):
         if path.name == FAMILY_FILE:
@@ -224,8 +244,8 @@ def _check_ports(tile: Tile) -> None:
 def _check_states(tile: Tile) -> None:
     sealed = [port.side for port in tile.ports if port.sealed]
     if tile.role is TileRole.L2T:
-        wanted = {(t.state, frozenset(u.entry for u in ways if u.state == t.state))
-                  for ways in [tile.gadget.transitions] for t in ways}  # fmt: skip
+        ways = tile.gadget.transitions
+        wanted = {(t.state, frozenset(u.entry for u in ways if u.state == t.state)) for t in ways}
         if {(state.name, state.open) for state in tile.states} != wanted:
             listed = "; ".join(f"{name}, open {' '.join(sorted(sides))}" for name, sides in sorted(wanted))
             raise InputError(f"with these ports the states must be: {listed}")
