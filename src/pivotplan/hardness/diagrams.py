@@ -1,7 +1,7 @@
 """Pictures of gadget types, networks and constraint graphs, as scenes for any back end."""
 
 from cmath import rect
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from math import ceil, pi, sqrt
 
 from pivotplan.errors import InputError
@@ -73,7 +73,7 @@ def _head(tip: complex, heading: complex, size: float, colour: str) -> Path:
 def _inside(
     kind: Gadget, state: State, centre: complex, rim: Mapping[str, complex], *, numbered: bool
 ) -> Iterator[Item]:
-    """An arrow for each way that is open, if `numbered` with the state that it leaves. Others are dashed."""
+    """An arrow for each way that is open, if `numbered` with any new state. Other ways are dashed."""
 
     def way(entry: str, exit: str) -> list[complex]:
         a, b = rim[entry] - centre, rim[exit] - centre
@@ -92,7 +92,7 @@ def _inside(
         yield _line(points[:-1], INK)
         if numbered or not kind.is_free:
             yield _head(points[-1], points[-1] - points[-3], 0.24 if numbered else 0.2, INK)
-        if numbered:
+        if numbered and afters != [state]:
             beside = points[12] + 0.27j * _unit(points[13] - points[11])
             yield _text(beside, ",".join(map(str, afters)), 0.3, palette.BLUE)
 
@@ -139,29 +139,30 @@ def _network(thing: Network | Simulation) -> Iterator[Item]:
         yield _disc(centre, radius, _LILAC, palette.PURPLE, note)
         yield from _inside(kind, state, centre, rim, numbered=False)
         if not (kind.is_toggle or kind.is_free):
-            beside = centre + (radius + 0.4) * _widest_gap([z - centre for z in rim.values()])
-            yield _text(beside, f"{kind.name} {state}", 0.3, palette.BLUE)
+            beside = _beside(centre, radius, name := f"{kind.name} {state}", at.values())
+            yield _text(beside, name, 0.3, palette.BLUE)
     for node, found in ends.items():
-        beside = _widest_gap([at[end] - at[node] for end in found])
         if node in marks:
             is_goal = isinstance(thing, Network) and node == thing.goal
             words = ", ".join(marks[node])
             yield _disc(at[node], 0.17, palette.GREEN if is_goal else palette.ORANGE, INK, node)
-            yield _text(at[node] + beside * (0.4 + 0.09 * len(words) * abs(beside.real)), words, 0.36)
+            yield _text(_beside(at[node], 0.2, words, at.values()), words, 0.36)
             continue
         yield _disc(at[node], 0.06 if len(found) == 2 else 0.1, SLATE, None, node)
         if len(node) <= 3 and len(gadgets) <= 20 and not node.startswith("~"):
-            yield _text(at[node] + 0.33 * beside, node, 0.28, SLATE)
+            yield _text(_beside(at[node], 0.1, node, at.values()), node, 0.28, SLATE)
 
 
 def _radius(gadget: Placed) -> float:
     return 0.62 if len(gadget.type.locations) > 3 else 0.3
 
 
-def _widest_gap(directions: Sequence[complex]) -> complex:
-    """The direction that is farthest from all of these."""
-    choices = (rect(1, pi * (0.5 + i / 12)) for i in range(24))
-    return max(choices, key=lambda z: min((abs(z - _unit(d)) for d in directions), default=0))
+def _beside(centre: complex, radius: float, words: str, points: Iterable[complex]) -> complex:
+    """The place for words next to a disc that is farthest from the other points."""
+    near = [z for z in points if 0 < abs(z - centre) < 3]
+    ways = (rect(1, pi * (0.5 + i / 12)) for i in range(24))
+    choices = (centre + z * (radius + 0.22 + 0.08 * min(len(words), 40) * abs(z.real)) for z in ways)
+    return max(choices, key=lambda place: round(min((abs(place - z) for z in near), default=0), 2))
 
 
 def _places(thing: Network | Simulation, ends: Mapping[Node, list[End]]) -> dict[Hashable, complex]:

@@ -79,10 +79,10 @@ class Plane:
         queue = [source]
         for vertex in queue:
             for dart in self.around[vertex]:
-                if self.leaves[dart] and dart not in outer:
-                    if (onward := self._port[dart ^ 1].vertex) not in came_by:
-                        came_by[onward] = dart
-                        queue.append(onward)
+                inner = self.leaves[dart] and dart not in outer
+                if inner and (onward := self._port[dart ^ 1].vertex) not in came_by:
+                    came_by[onward] = dart
+                    queue.append(onward)
         while target != source:
             self.turn(came_by[target])
             target = self._port[came_by[target]].vertex

@@ -95,9 +95,9 @@ class Maze:
         queue = deque(firsts)
         seen = {moment[:2] for moment in queue}
         while queue:
-            self.searched += 1
             if self.searched + len(queue) > self._limit:
                 raise GaveUp(f"the search passed its limit of {self._limit:,} states of the network")
+            self.searched += 1
             moment = queue.popleft()
             region = self._region(moment)
             yield moment, region

@@ -1,0 +1,58 @@
+"""Compares the networks made from seeded planar NCL graphs with a brute-force search of the graphs.
+
+    uv run python benchmarks/constraint_logic.py [--count N]
+
+Each network is searched exhaustively, with no knowledge of its graph: as the reduction makes it, and again
+in 1-toggle-protected form, of anti-parallel L2Ts alone. Exits with 1 on any difference.
+"""
+
+import argparse
+import sys
+import time
+from pathlib import Path
+from statistics import mean
+
+from pivotplan.hardness.ncl_network import Reduction
+from pivotplan.hardness.planar import embedding
+from pivotplan.hardness.protect import prepared
+from pivotplan.hardness.walker import solve
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from puzzles import can_flip, random_ncl
+
+SIZES = (4, 6, 8, 10)
+
+
+def timed(function, inputs):
+    began = time.process_time()
+    return [function(item) for item in inputs], time.process_time() - began
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=50, help="graphs of each size")
+    count, failed = parser.parse_args().count, False
+    print("| Vertices | Graphs | Solvable | Brute force, s | Form | Gadgets | Agree | Search, s |")
+    print("|---|---|---|---|---|---|---|---|")
+    for size in SIZES:
+        graphs = [random_ncl(1000 * size + seed, size) for seed in range(count)]
+        truth, baseline = timed(can_flip, graphs)
+        forms = {
+            "plain": [Reduction(graph).network for graph in graphs],
+            "protected": [prepared(graph, ["AP"]).as_network() for graph in graphs],
+        }
+        for form, networks in forms.items():
+            routes, seconds = timed(solve, networks)
+            agree = sum(
+                (route is not None) == answer and embedding(network.gadgets) is not None
+                for network, route, answer in zip(networks, routes, truth, strict=True)
+            )
+            gadgets = mean(len(network.gadgets) for network in networks)
+            row = size, count, sum(truth), f"{baseline:.2f}", form, f"{gadgets:.0f}", agree, f"{seconds:.1f}"
+            print("|", " | ".join(map(str, row)), "|", flush=True)
+            failed |= agree < count
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
