@@ -2,10 +2,10 @@
 
 Each vertex gets a tile whose ports face its wires. Each connection gets a turn at every bend, a side switch
 wherever the agent would be on the wrong side of its wall, and a 1-toggle unless some port on it is sealed.
-Last, each wall that would close a cycle gets a cut.
+Last, in `cut_cycles`, each wall that would close a cycle gets a cut.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
@@ -142,7 +142,7 @@ def rotation(network: Prepared) -> list[list[int]]:
 
 
 def circuit(network: Prepared, catalogue: Catalogue, courses: Courses) -> Circuit:
-    """The tiles for these courses, which gain bends where a vertex has no tile that faces their way."""
+    """All tiles but the cuts. The courses gain bends where a vertex has no tile that faces their way."""
     darts = rotation(network)
     options = []
     for vertex, leaving in zip(network.vertices, darts, strict=True):
@@ -181,7 +181,6 @@ def circuit(network: Prepared, catalogue: Catalogue, courses: Courses) -> Circui
                 raise catalogue.lacks(f"a toggle that heads {chain[0].exit}")
             made.insert(chain, chain[0], toggles[0], chain[0].heading)
         made.chains.append(chain)
-    _cut_cycles(made, catalogue)
     return made
 
 
@@ -190,7 +189,7 @@ def _sides(darts: list[int], courses: Courses) -> str:
 
 
 def _options(catalogue: Catalogue, vertex: Vertex, darts: list[int], courses: Courses) -> list[Part]:
-    """The parts that can stand for a vertex. A joint is a turn, or else the toggle of its first connection."""
+    """The parts that fit a vertex. A joint is a turn, or else the toggle of its first connection."""
     sides, headings = _sides(darts, courses), [courses.side(dart) for dart in darts]
     inward = [side for side, dart in zip(sides, darts, strict=True) if dart % 2]
     if vertex.kind == "l2t":
@@ -220,26 +219,23 @@ def _inline(made: Circuit, catalogue: Catalogue, role: TileRole, link: Link) -> 
     return catalogue.passing(role, link.heading, link.heading, lane)
 
 
-def _cut_cycles(made: Circuit, catalogue: Catalogue) -> None:
-    """Makes the pieces and walls a tree. The longest chains come last, as they have most room for cuts."""
+def cut_cycles(made: Circuit, catalogue: Catalogue, length: Callable[[Link], int]) -> None:
+    """Makes the pieces and walls a tree. Long links come last and get the cuts, for which they have room."""
     joined: nx.utils.UnionFind[tuple[int, int]] = nx.utils.UnionFind()
-    for chain in sorted(made.chains, key=len):
-        for link in list(chain):
-            tails, heads = (made.parts[i].tile.pieces for i in (link.tail, link.head))
-            closing = set()
-            for wall, (here, there) in enumerate(zip(tails[link.exit], heads[link.entry], strict=True)):
-                if joined[link.tail, here] == joined[link.head, there]:
-                    closing.add(wall)
-                joined.union((link.tail, here), (link.head, there))
-            while closing:
-                cuts = [
-                    tile for tile in _inline(made, catalogue, TileRole.CUT, link) if _broken(tile) <= closing
-                ]
-                if not cuts:
-                    raise catalogue.lacks(f"a cut in wall {min(closing)} alone, heading {link.exit}")
-                cut = max(cuts, key=lambda tile: len(_broken(tile)))
-                closing -= _broken(cut)
-                link = made.insert(chain, link, cut, link.heading)
+    for _, link, chain in sorted((length(link), link, chain) for chain in made.chains for link in chain):
+        tails, heads = (made.parts[part].tile.pieces for part in (link.tail, link.head))
+        closing = set()
+        for wall, (here, there) in enumerate(zip(tails[link.exit], heads[link.entry], strict=True)):
+            if joined[link.tail, here] == joined[link.head, there]:
+                closing.add(wall)
+            joined.union((link.tail, here), (link.head, there))
+        while closing:
+            cuts = [tile for tile in _inline(made, catalogue, TileRole.CUT, link) if _broken(tile) <= closing]
+            cut = max(cuts, key=lambda tile: len(_broken(tile)), default=None)
+            if cut is None or not _broken(cut):
+                raise catalogue.lacks(f"a cut in wall {min(closing)} alone, heading {link.exit}")
+            closing -= _broken(cut)
+            link = made.insert(chain, link, cut, link.heading)
 
 
 def _broken(cut: Tile) -> set[int]:

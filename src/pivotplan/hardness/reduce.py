@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import islice, product
 
 from pivotplan.errors import InputError
-from pivotplan.hardness.circuit import Catalogue, Circuit, Link, circuit, rotation, size
+from pivotplan.hardness.circuit import Catalogue, Circuit, Link, circuit, cut_cycles, rotation, size
 from pivotplan.hardness.layout.bends import Courses, faces, fewest_bends
 from pivotplan.hardness.layout.compaction import Wire, arrange
 from pivotplan.hardness.ncl import ConstraintGraph
@@ -28,8 +28,8 @@ from pivotplan.world.shape import Label, Shape
 MAX_VERTICES = 5000
 """The gadgets of the input, and of its protected form."""
 
-_EFFORT, _MOST_TRIES = 4000, 12
-"""A network of v vertices is laid out in _EFFORT / v ways, but at least two, and the smallest robot is kept."""
+_EFFORT, _MOST_TRIES = 2000, 12
+"""A network of v vertices is laid out in _EFFORT / v ways, at least two, and the smallest robot is kept."""
 _GAP = 1
 """The empty rows between boxes and wires that have nothing to do with each other."""
 _NAMES = {TileRole.TOGGLE: "1-toggle", TileRole.SWITCH: "side switch", TileRole.END: "dead end"}
@@ -131,6 +131,7 @@ def reduce(
             if progress:
                 progress("Laying out", done, tries)
             made = circuit(network, catalogue, courses)
+            cut_cycles(made, catalogue, Machine(network, made, _origins(made)).length)
             yield Machine(network, made, _origins(made))
 
     best = min(machines(), key=lambda machine: machine.modules)

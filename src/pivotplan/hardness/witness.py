@@ -58,12 +58,12 @@ def _legs(machine: Machine, model: str, links: list[Link]) -> Iterator[_Leg]:
     entry = None
     for link in links:
         yield through(link.tail, entry, link.exit)
-        yield "wire", _placed(machine, link.tail, _along(machine, link))
+        yield "wire", _placed(machine, link.tail, along(machine, link))
         entry = link.entry
     yield through(links[-1].head, entry, links[-1].entry)
 
 
-def _along(machine: Machine, link: Link) -> list[Move]:
+def along(machine: Machine, link: Link) -> list[Move]:
     """From the parking at one end of a wire to that at the other, in the cells of the part behind."""
     tile, across = machine.circuit.parts[link.tail].tile, 1 - link.heading % 2
     tokens = parking(tile, link.exit, leaving=True)
