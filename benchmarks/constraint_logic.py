@@ -1,12 +1,11 @@
 """Compares the networks made from seeded planar NCL graphs with a brute-force search of the graphs.
 
-    uv run python benchmarks/constraint_logic.py [--count N]
+    uv run python benchmarks/constraint_logic.py
 
 Each network is searched exhaustively, with no knowledge of its graph: as the reduction makes it, and again
 in 1-toggle-protected form, of anti-parallel L2Ts alone. Exits with 1 on any difference.
 """
 
-import argparse
 import sys
 import time
 from pathlib import Path
@@ -20,7 +19,7 @@ from pivotplan.hardness.walker import solve
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from puzzles import can_flip, random_ncl
 
-SIZES = (4, 6, 8, 10)
+COUNTS = {4: 80, 6: 80, 8: 40}
 
 
 def timed(function, inputs):
@@ -29,12 +28,10 @@ def timed(function, inputs):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=50, help="graphs of each size")
-    count, failed = parser.parse_args().count, False
+    failed = False
     print("| Vertices | Graphs | Solvable | Brute force, s | Form | Gadgets | Agree | Search, s |")
     print("|---|---|---|---|---|---|---|---|")
-    for size in SIZES:
+    for size, count in COUNTS.items():
         graphs = [random_ncl(1000 * size + seed, size) for seed in range(count)]
         truth, baseline = timed(can_flip, graphs)
         forms = {

@@ -73,17 +73,20 @@ def random_network(seed, gadgets=3, kinds=(T, T, P, AP, C), degree=3):
             return Network(parts, start, rng.choice(goals))
 
 
-def random_ncl(seed, vertices=4):
+def random_ncl(seed, vertices=4, kinds=((1, 1, 2), (2, 2, 2))):
     """A planar graph of ANDs and ORs, whose edge can turn, but not at once, if the seed is even.
 
-    Loops and parallel edges occur. `vertices` is even.
+    Loops and parallel edges occur.
+    `kinds` are the weights at a vertex; with those of degree three, `vertices` is even.
     """
     rng = random.Random(seed)
     while True:
         ends = {1: [], 2: []}
         for vertex in range(vertices):
-            for weight in rng.choice([(1, 1, 2), (2, 2, 2)]):
+            for weight in rng.choice(kinds):
                 ends[weight].append(f"v{vertex}")
+        if len(ends[1]) % 2 or len(ends[2]) % 2:
+            continue
         edges = []
         for weight, names in ends.items():
             rng.shuffle(names)

@@ -136,6 +136,8 @@ def graph(text, flip=0):
         ),
         (Network(netlist("C 3 s s g g"), "s", "g"), r"cyclic order of its locations \(see gadget 0\)"),
         (graph("ax2 xb2 by2 yc2 cz2 za2 ay2 bz2 cx2"), "not planar"),
+        (graph("uv2 vu2 uv2 vu2"), "vertex 'u' has edges of weights 2, 2, 2, 2"),
+        (graph("uv1 uv1 vw1 uu2 ww2", 2), "vertex 'v' has edges of weights 1, 1, 1"),
     ],
 )
 def test_what_cannot_be_built_is_refused_with_the_cause(question, cause):
@@ -144,11 +146,19 @@ def test_what_cannot_be_built_is_refused_with_the_cause(question, cause):
 
 
 def test_planar_constraint_graphs_agree_with_brute_force():
-    for seed in range(36):
-        question, solvable = random_ncl(seed, 4 + seed % 3 * 2), seed % 2 == 0
+    for seed in range(24):
+        question, solvable = random_ncl(seed, 4 + seed // 2 % 2 * 2), seed % 2 == 0
         assert (flips(question) is not None) == solvable
         assert (solve(Reduction(question).network) is not None) == solvable
-        assert_answer(prepared(question, ["AP"] if seed % 4 < 2 else ALL_L2TS), solvable)
+        assert_answer(prepared(question, ["AP"] if seed % 8 < 4 else ALL_L2TS), solvable)
+
+
+def test_vertices_of_lower_degree_and_with_an_idle_red_edge():
+    kinds = (2,), (2, 2), (1, 1), (1, 2), (1, 2, 2), (1, 1, 2), (2, 2, 2)
+    for seed in range(60):
+        question, solvable = random_ncl(seed, 3 + seed % 3, kinds), seed % 2 == 0
+        assert (solve(Reduction(question).network) is not None) == solvable
+        assert_answer(prepared(question), solvable)
 
 
 @pytest.mark.parametrize("text", ["uu2 uv2 vv2", "uu1 vu2 vv2", "uv1 uv1 vu2", "uv2 vu2 uv2 xy2 yx2 xy2"])

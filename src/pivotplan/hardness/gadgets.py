@@ -1,7 +1,7 @@
 """Gadgets: states, locations and transitions (the paper's section "Preliminaries")."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ class Gadget:
 
     name: str
     locations: tuple[str, ...]
-    transitions: tuple[Transition, ...]
+    transitions: tuple[Transition, ...] = field(hash=False)
 
     @cached_property
     def states(self) -> tuple[State, ...]:

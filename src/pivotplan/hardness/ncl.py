@@ -52,8 +52,8 @@ class ConstraintGraph:
 
     def kind(self, edges: list[int]) -> str | None:
         """What a vertex with these edges is: "AND", "OR" or neither."""
-        weights = tuple(sorted(self.edges[index].weight for index in edges))
-        return {(RED, RED, BLUE): "AND", (BLUE, BLUE, BLUE): "OR"}.get(weights)
+        weights = sorted(self.edges[index].weight for index in edges)
+        return "AND" if weights == [RED, RED, BLUE] else "OR" if weights == [BLUE] * 3 else None
 
 
 def flips(graph: ConstraintGraph, limit: int = LIMIT) -> list[int] | None:

@@ -5,18 +5,15 @@ tail it is in state 1. At the head it is in state 2 while the vertex *locks* the
 The agent lives in the faces. It enters each piece from one face, f, and comes back to it.
 """
 
+from collections.abc import Hashable
 from itertools import count
-from typing import TYPE_CHECKING
 
 from pivotplan.errors import InputError, PlannerFault
 from pivotplan.hardness.gadgets import AP, P, State, X
-from pivotplan.hardness.ncl import BLUE, ConstraintGraph, flips
+from pivotplan.hardness.ncl import BLUE, RED, ConstraintGraph, flips
 from pivotplan.hardness.netlists import netlist
 from pivotplan.hardness.network import Network, Node, Placed, Step, placed
-from pivotplan.hardness.walker import MEMORY, Maze
-
-if TYPE_CHECKING:
-    from collections.abc import Hashable
+from pivotplan.hardness.walker import Maze
 
 Dart = int
 """An end of an edge: twice its index at the tail, and one more at the head."""
@@ -56,24 +53,27 @@ class Reduction:
         edges = graph.relevant()
         around = rotation(graph)
         self._around = {v: around[v] for index in edges for v in graph.edges[index][:2]}
-        self._kinds = {vertex: self._kind(vertex) for vertex in self._around}
         left = self._faces()
         entered, crossed = _dual_tree(left, 2 * graph.flip)
 
         a: dict[Dart, list[Node]] = {}
         for index in edges:
             faces = {"f": left[entered[index]], "g": left[entered[index] ^ 1]}
-            piece = _CROSSED_EDGE if index in crossed else _EDGE
-            a[2 * index], a[2 * index + 1] = self._add(f"edge {index}", *piece, faces)
+            edge = _CROSSED_EDGE if index in crossed else _EDGE
+            a[2 * index], a[2 * index + 1] = self._add(f"edge {index}", *edge, faces)
         self._l2t: dict[Dart, int] = {}
+        self._labels: dict[str, str] = {}
         for vertex, darts in self._around.items():
-            kind = self._kinds[vertex]
-            while kind == "AND" and graph.edges[darts[2] // 2].weight != BLUE:
-                darts.append(darts.pop(0))
+            kind, slots = self._slots(vertex)
             locked = self._lock([dart for dart in darts if dart % 2])
-            piece = _AND if kind == "AND" else _OR[darts.index(locked[0])]
-            tunnels = self._add(f"{kind} {vertex}", *piece, {"f": left[darts[0]]})
-            for dart, b, clockwise in zip(darts, tunnels, _CLOCKWISE[kind], strict=True):
+            piece = _AND if kind == "AND" else _OR[slots.index(locked[0])]
+            label = self._labels[vertex] = f"{kind} {vertex}"
+            tunnels = self._add(label, *piece, {"f": left[next(d for d in slots if d is not None)]})
+            for dart, b, clockwise in zip(slots, tunnels, _CLOCKWISE[kind], strict=True):
+                if dart is None:
+                    continue
+                if kind == "OR" and self._weight(dart) == RED:  # it never helps, so it is never locked
+                    b = [f"{label}.x", f"{label}.y"]
                 # Tunnel a leads away from the edge's face f: clockwise, if that is left of this dart.
                 l2t = P if clockwise == (entered[dart // 2] == dart) else AP
                 state = 2 if dart in locked else 3 if dart % 2 else 1
@@ -84,15 +84,27 @@ class Reduction:
         goal = a[2 * graph.flip + 1][tail != head]
         self.network = Network(tuple(self._gadgets), left[2 * graph.flip], goal)
 
-    def _kind(self, vertex: str) -> str:
-        edges = [dart // 2 for dart in self._around[vertex]]
-        if (kind := self.graph.kind(edges)) is None:
-            weights = ", ".join(str(self.graph.edges[index].weight) for index in edges[:12])
+    def _weight(self, dart: Dart) -> int:
+        return self.graph.edges[dart // 2].weight
+
+    def _slots(self, vertex: str) -> tuple[str, list[Dart | None]]:
+        """The vertex as an AND or an OR, with its darts in the piece's order.
+
+        None fills up a vertex of lower degree. It has no tunnel, and so is an edge that never points in.
+        """
+        darts = self._around[vertex]
+        weights = [self._weight(dart) for dart in darts]
+        if len(darts) > 3 or weights == [RED] * 3:
+            listed = ", ".join(map(str, weights[:12])) + ", ..." * (len(darts) > 12)
             raise InputError(
-                f"vertex {vertex!r} has edges of weights {weights}{', ...' * (len(edges) > 12)}; only an "
-                "AND (1, 1, 2) or an OR (2, 2, 2) can be built from gadgets"
+                f"vertex {vertex!r} has edges of weights {listed}; gadgets are built only for vertices of "
+                "up to three edges, not all three red: make it of ANDs (1, 1, 2) and ORs (2, 2, 2)"
             )
-        return kind
+        slots: list[Dart | None] = [*darts, None, None][:3]
+        if RED not in weights or weights.count(BLUE) == 2:
+            return "OR", slots
+        after_blue = [*weights, BLUE].index(BLUE) + 1
+        return "AND", slots[after_blue:] + slots[:after_blue]
 
     def _faces(self) -> dict[Dart, Node]:
         """The face to the left of each dart, as one leaves its vertex."""
@@ -121,14 +133,14 @@ class Reduction:
 
     def _lock(self, inward: list[Dart]) -> list[Dart]:
         """Edges that satisfy their vertex: a blue one, or else both red ones."""
-        return [dart for dart in inward if self.graph.edges[dart // 2].weight == BLUE][:1] or inward
+        return [dart for dart in inward if self._weight(dart) == BLUE][:1] or inward
 
     def route(self) -> list[Step] | None:
         """A route through `network`, made a flip at a time by searches of one piece; or None."""
         if (sequence := flips(self.graph)) is None:
             return None
         root, goal = self.network.start, self.network.goal
-        maze = Maze(self._gadgets, MEMORY)
+        maze = Maze(self._gadgets)
         moment = maze.entered(root)
         crossovers = {index for index, gadget in enumerate(self._gadgets) if gadget.type == X}
 
@@ -149,7 +161,7 @@ class Reduction:
                 darts = self._around[vertex]
                 inward = [dart for dart in darts if dart != head and maze.state(moment, self._l2t[dart]) != 1]
                 locks: dict[Dart, State] = dict.fromkeys(self._lock(inward), 2)
-                go(root, locks | {head: 3}, darts, f"{self._kinds[vertex]} {vertex}")
+                go(root, locks | {head: 3}, darts, self._labels[vertex])
             if index == self.graph.flip:
                 go(goal, {}, [tail, head], f"edge {index}")
             else:

@@ -62,16 +62,16 @@ def _plain(network: Network) -> Network:
     start, goal = (room.get(node, node) for node in (network.start, network.goal))
     gadgets = []
     for index, gadget in enumerate(network.gadgets):
-        if gadget.type.is_free and len({room[node] for node in gadget.at.values()}) == 1:
+        rooms = {room[node] for node in gadget.at.values()}
+        if part[min(rooms)] != part.get(start) or (gadget.type.is_free and len(rooms) == 1):
             continue
         if (known := as_built_in(gadget)) is None:
             raise InputError(
                 f"gadget {index}: type {gadget.type.name!r} behaves as no built-in gadget; only 1-toggles, "
                 "hallways, locking 2-toggles and A/BA crossovers can be protected and built"
             )
-        if part[known.at["a"]] == part.get(start):
-            at = {location: room[node] for location, node in known.at.items()}
-            gadgets.append(known._replace(at=at, label=gadget.label or f"{gadget.type.name} {index}"))
+        at = {location: room[node] for location, node in known.at.items()}
+        gadgets.append(known._replace(at=at, label=gadget.label or f"{gadget.type.name} {index}"))
     if part.get(start, start) != part.get(goal, goal):
         goal = fresh_prefix([*part, start])
         gadgets.append(placed(T, 0, goal, start))
@@ -104,7 +104,8 @@ def _protected(network: Network) -> tuple[Prepared, dict[int, int]]:
     (from_start, into_network), (to_goal, into_goal) = plane.edge(), plane.edge()
     start = plane.add([from_start], "start", Vertex("start", ()))
     goal = plane.add([into_goal], "goal", Vertex("goal", ()))
-    for node, ends in ({network.start: []} | drawing.ends).items():
+    for node in dict.fromkeys([network.start, *drawing.ends]):
+        ends = drawing.ends.get(node, [])
         darts = [dart_at_node[end] for end in ends]
         labels = {network.gadgets[end.gadget].label for end in ends}
         label = labels.pop() if len(labels) == 1 else ""

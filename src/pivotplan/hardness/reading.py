@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
@@ -20,7 +21,8 @@ MAX_LOCATIONS = 64
 Abstract = Network | Simulation | ConstraintGraph | list[Gadget]
 """What a file can hold. The list is of types."""
 
-_KEYS = ("gadgets", "edges", "types", "transitions")
+_OURS = {b"gadgets", b"edges", b"types", b"transitions"}
+_SHAPES = {b"cells", b"start", b"moves", b"modules"}  # as lists or objects
 
 
 def read(name: str) -> Abstract:
@@ -60,8 +62,8 @@ def is_abstract(name: str) -> bool:
             return False
         with open(name, "rb") as file:
             head = next(text.chunks(file), b"").lower()
-        has_key = any(f'"{key}"'.encode() in head for key in _KEYS)
-        return has_key and head.lstrip().startswith(b"{") and b'"lattice"' not in head
+        keys = set(re.findall(rb'"(\w+)"\s*:\s*[\[{]', head))
+        return head.lstrip().startswith(b"{") and bool(keys & _OURS) and not keys & _SHAPES
     return False
 
 

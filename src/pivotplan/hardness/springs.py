@@ -45,7 +45,7 @@ def positions(
             edge = [local[number[name]] for name in outer] if outer and number[outer[0]] in local else None
             points = _plane(part, rotation, edge)
         else:
-            points = _relaxed(part, np.random.default_rng(0).random((len(part), 2)) @ [9, 9j], None)
+            points = _relaxed(part, np.random.default_rng(0).random(2 * len(part)).view(complex), None)
         points = points - points.mean()
         points *= np.exp(-0.5j * np.angle((points**2).sum()))  # the long way across
         points += left - points.real.min()
@@ -98,7 +98,8 @@ def _relaxed(graph: "nx.Graph[int]", points: Points, rotation: Rotation | None) 
     tails, heads = np.array(graph.edges).T
     own = (np.arange(count)[:, None] == tails) | (np.arange(count)[:, None] == heads)
     adjacent = nx.to_numpy_array(graph, range(count)) > 0  # other vertices only push
-    rounds = int(np.clip(3e7 // count**2, 20, 600))
+    taut = 1.3 + min(count, 200) / 1000  # slack wires would buckle
+    rounds = int(np.clip(1.5e7 // count**2, 12, 400))
     room = 1.1 * wanted[tails, heads].mean()  # a vertex and an edge that are nearer push each other away
     fans = (rotation or {}).items()
     hubs, tips = np.array([(hub, tip) for hub, near in fans for tip in near], int).reshape(-1, 2).T
@@ -107,8 +108,8 @@ def _relaxed(graph: "nx.Graph[int]", points: Points, rotation: Rotation | None) 
         apart = points[:, None] - points
         distance = np.abs(apart) + 1e-9
         # Growing or shrinking the whole makes no crossing, so it need not be slow.
-        scale = 1.25 * np.quantile(wanted[tails, heads] / distance[tails, heads], 0.8)  # a little taut
-        points, apart, distance = points * scale, apart * scale, distance * scale
+        scale = taut * wanted[tails, heads].sum() / distance[tails, heads].sum()
+        points, apart, distance = (points - points.mean()) * scale, apart * scale, distance * scale
         strain = wanted / distance - 1
         move = (weight * np.where(adjacent, strain, strain.clip(0)) * apart).sum(1) / weight.sum(1)
         if rotation:
