@@ -48,6 +48,8 @@ def run(action: str, file: str, limit: int, output: str | None, using: str | Non
         raise InputError(f"there is no action {action!r}; use {', '.join(ACTIONS)}")
     if limit < 1:
         raise InputError(f"--limit is {limit}; it must be 1 or more")
+    if names_tiles(file) and action != "check":
+        raise InputError(f"{file}: 'gadget {action}' takes no tiles; use 'gadget check' or 'show'")
     if action == "build":
         report(*_build(file, output, using), as_json)
         return 0

@@ -21,13 +21,14 @@ def parked(tile: Tile, side: str, wall: int) -> tuple[Cell, ...]:
 
 
 class Rig:
-    """The agent may go `length` cells out along each stub.
+    """The agent may go `length` cells out along each stub; by default, until no move of it reads the box.
 
     The frame holds one wall of each piece, and those of `joined`, which closes a cycle through the tile.
     """
 
-    def __init__(self, tile: Tile, length: int, joined: Collection[Wall] = ()) -> None:
+    def __init__(self, tile: Tile, length: int = 0, joined: Collection[Wall] = ()) -> None:
         self.tile, family = tile, tile.family
+        length = length or 2 * family.agent + 1
         walls = [(port.side, row) for port in tile.ports for row in tile.wall_rows(port.side)]
         self.pieces = dict(zip(walls, (n for p in tile.ports for n in tile.pieces[p.side]), strict=True))
         held = {*joined, *{self.pieces[wall]: wall for wall in [*walls, *joined]}.values()}

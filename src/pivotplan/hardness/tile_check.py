@@ -6,7 +6,7 @@ docs/tiles.md says why the trials suffice.
 
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from pivotplan.errors import GaveUp
@@ -21,7 +21,7 @@ from pivotplan.world.verifier import verify
 
 LIMIT = 2_000_000
 """The default limit on the configurations of one trial."""
-_FIRST_LOOK = 30_000  # A damaged tile may fall apart in countless ways, but its first fault comes early.
+_LOOKS = (500, 30_000)  # A damaged tile may fall apart in countless ways, but its first fault comes early.
 _TRANSPARENT = (TileRole.WIRE, TileRole.TURN, TileRole.CUT, TileRole.END)
 
 
@@ -117,23 +117,38 @@ class _Checker:
         self.state_of = {state.cells: state.name for state in tile.states}
         """The state that each arrangement of the box stands for. A spare module may wander within one."""
         self.risky: dict[Cell, bool] = {}
-        self.rig = Rig(tile, 2 * self.agent + 1)
+        self.rig = Rig(tile)
+        self.pieces = len(set(self.rig.pieces.values()))
 
     def run(self) -> None:
-        tile = self.tile
+        """The simplest trials come first, as they give the plainest counterexamples."""
+        tile, pair = self.tile, self.agent > 1
+        places = list(product(self.sides, self.ends))
+        lone = [parked(tile, side, end)[:1] for side, end in places] if pair else []
         self.check_pieces()
+        for state, (side, end) in product(tile.states, places):
+            self.walk_off(state, side, end)
         for state in tile.states:
             self.at_rest(state)
-        for state in tile.states:
-            if self.agent > 1:
-                self.apart(state)
-            for side in self.sides:
-                for end in self.ends:
-                    self.whole_agent(state, side, parked(tile, side, end), f"the agent at {side}")
-                    self.walk_off(state, side, end)
-            if tile.agent:
-                self.whole_agent(state, self.sides[0], tile.agent, "the agent on its start")
+        without_cycle = {
+            (state, tokens): self.trial(self.rig, state, tokens, self.who(tokens), self.alone(state, tokens))
+            for state, tokens in product(tile.states, [(), *lone] if pair else [])
+        }
+        for state, (side, end) in product(tile.states, places):
+            self.whole_agent(state, side, parked(tile, side, end), f"the agent at {side}")
+        if tile.agent:
+            self.whole_agent(tile.states[0], self.sides[0], tile.agent, "the agent on its start")
+        for state, (one, other) in product(tile.states, combinations(lone, 2)):
+            if self.rig.lanes[one[0]] != self.rig.lanes[other[0]]:
+                self.trial(
+                    self.rig, state, one + other, self.who(one + other), self.alone(state, one + other)
+                )
         self.every_way()
+        for (state, tokens), known in without_cycle.items():
+            self.on_a_cycle(state, tokens, known)
+
+    def who(self, tokens: Sequence[Cell]) -> str:
+        return " and ".join(f"one module at {self.rig.lanes[cell]}" for cell in tokens) or "no agent"
 
     def check_pieces(self) -> None:
         tile = self.tile
@@ -147,7 +162,7 @@ class _Checker:
             if loose := [cell for cell, number in piece.items() if number not in held]:
                 message = f"in state {state.name} no wall holds the modules on {name_cells(loose)}"
                 raise _Failed(FaultKind.PIECES, message)
-        if tile.role is TileRole.CUT and len(set(tile.pieces.values())) == 1:
+        if tile.role is TileRole.CUT and tile.pieces[self.sides[0]] == tile.pieces[self.sides[1]]:
             raise _Failed(FaultKind.PIECES, "the cut breaks no wall")
         if tile.agent and len(self.components(tile.states[0].cells.union(tile.agent))) > len(held):
             raise _Failed(FaultKind.PIECES, "the agent starts on no module")
@@ -212,23 +227,13 @@ class _Checker:
                     message = f"in state {state} the agent cannot {way}{hand}"
                     raise _Failed(FaultKind.MISSING, message) from None
 
-    def apart(self, state: TileState) -> None:
-        """The agent's two modules apart: at two ports, or one elsewhere, where it may bridge a cut."""
-        tile = self.tile
-        lone = [parked(tile, side, end)[:1] for side in self.sides for end in self.ends]
-        walls = combinations(self.rig.pieces.items(), 2)
-        cycles = [(one, other) for (one, piece), (other, same) in walls if piece == same]
-        for tokens in [(), *lone]:
-            who = f"one module at {self.rig.lanes[tokens[0]]}" if tokens else "no agent"
-            known = self.trial(self.rig, state, tokens, who, self.alone(state, tokens))
-            for one, other in cycles:
-                rig = Rig(tile, 2 * self.agent + 1, [one, other])
-                cycle = f"{who} and a cycle through {one[0]} and {other[0]}"
+    def on_a_cycle(self, state: TileState, tokens: Sequence[Cell], known: set[Difference]) -> None:
+        """One module or none is here. The other may bridge a cut, and so close a cycle through the tile."""
+        for (one, piece), (other, same) in combinations(self.rig.pieces.items(), 2):
+            if piece == same:
+                rig = Rig(self.tile, joined=[one, other])
+                cycle = f"{self.who(tokens)} and a cycle through {one[0]} and {other[0]}"
                 self.trial(rig, state, tokens, cycle, self.solo(tokens, known), in_cycle=True)
-        for first, second in combinations(lone, 2):
-            if len(sides := {self.rig.lanes[cell] for cell in first + second}) > 1:
-                who = f"modules at {' and '.join(sorted(sides))}"
-                self.trial(self.rig, state, first + second, who, self.alone(state, first + second))
 
     def alone(self, state: TileState, tokens: Sequence[Cell]) -> _Judge:
         def judge(view: _View) -> _Objection:
@@ -243,15 +248,13 @@ class _Checker:
         return judge
 
     def solo(self, tokens: Sequence[Cell], known: set[Difference]) -> _Judge:
-        pieces = len(set(self.rig.pieces.values()))
-
         def judge(view: _View) -> _Objection:
             if strayed := self.strayed(tokens, view):
                 return FaultKind.SOLO, strayed
             if view.difference not in known:
                 gone, come = view.difference
                 cells = view.cells.union(self.rig.walls, come, set(tokens).difference(gone))
-                if len(self.components(cells)) <= pieces:
+                if len(self.components(cells)) <= self.pieces:
                     return FaultKind.SOLO, "the tile holds together in a way that only the cycle allows"
             return None
 
@@ -275,7 +278,7 @@ class _Checker:
         """Every configuration that follows, once none has shown a fault."""
         start = state.cells.union(tokens)
         seen: set[Difference] = set()
-        for limit in sorted({min(_FIRST_LOOK, self.limit), self.limit}):
+        for limit in [*(look for look in _LOOKS if look < self.limit), self.limit]:
             reach = rig.reach(self.model, start, limit=limit)
             for number in range(len(seen), reach.expanded):
                 self.count += 1
@@ -310,11 +313,10 @@ class _Checker:
         return None
 
     def join(self, present: frozenset[Cell]) -> _Objection:
-        """Only a two-module agent may bridge a cut, and `apart` then tries each tile on such a cycle."""
-        pieces = len(set(self.rig.pieces.values()))
-        if pieces == 1 or (self.agent > 1 and self.tile.role is TileRole.CUT):
+        """Only a two-module agent may bridge a cut, and `on_a_cycle` tries each tile for that."""
+        if self.pieces == 1 or (self.agent > 1 and self.tile.role is TileRole.CUT):
             return None
-        if len(self.components(present | self.rig.walls)) < pieces:
+        if len(self.components(present | self.rig.walls)) < self.pieces:
             return FaultKind.CYCLE, "two pieces are joined, which closes a cycle through other tiles"
         return None
 

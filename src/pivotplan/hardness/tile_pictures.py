@@ -50,7 +50,7 @@ def state_text(tile: Tile, state: TileState) -> str:
 
 def counterexample_text(tile: Tile, plan: Plan) -> str:
     """Where a counterexample ends, without the rig's frame. `LEGEND` explains the marks."""
-    rig = Rig(tile, 2 * tile.family.agent + 1)
+    rig = Rig(tile)
     start, end = plan.start.cells - plan.start.fixed, plan.end.cells - plan.start.fixed
     agent = start & {*rig.lanes, *tile.agent}
     marks = dict.fromkeys(start, "#") | dict.fromkeys(agent, "@")
