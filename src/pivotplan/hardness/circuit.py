@@ -222,7 +222,8 @@ def _inline(made: Circuit, catalogue: Catalogue, role: TileRole, link: Link) -> 
 def cut_cycles(made: Circuit, catalogue: Catalogue, length: Callable[[Link], int]) -> None:
     """Makes the pieces and walls a tree. Long links come last and get the cuts, for which they have room."""
     joined: nx.utils.UnionFind[tuple[int, int]] = nx.utils.UnionFind()
-    for _, link, chain in sorted((length(link), link, chain) for chain in made.chains for link in chain):
+    by_length = sorted((length(link), link, chain) for chain in made.chains for link in chain)
+    for _, link, chain in by_length:
         tails, heads = (made.parts[part].tile.pieces for part in (link.tail, link.head))
         closing = set()
         for wall, (here, there) in enumerate(zip(tails[link.exit], heads[link.entry], strict=True)):

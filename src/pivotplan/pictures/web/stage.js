@@ -3,7 +3,7 @@
 
 const SPECK = 4; // below this scale a module is a small square
 const MOST_LOOSE = 48;
-const LEAST_FRAME = 20; // pixels; a smaller labelled box is not framed
+const LEAST_FRAME = 36; // pixels; a smaller labelled box is not shown
 
 /** Matches a canvas's pixels to its size on the screen, clears it, and returns its context. */
 function cleared(canvas, width, height) {
@@ -18,7 +18,6 @@ function cleared(canvas, width, height) {
 }
 
 class Stage {
-  showTarget = true;
   showLabels = true;
   /** The modules left off the lower canvas, because they have moved lately. */
   loose = new Set();
@@ -28,6 +27,8 @@ class Stage {
     this.fixed = new Set(film.data.fixed);
     this.paints = new Map(film.data.colours);
     this.painted = film.cells.slice();
+    // A labelled robot is a machine that ends much as it starts, so the outline would only trace its walls.
+    this.showTarget = !film.labels.length;
   }
 
   draw(poses, theme) {
@@ -153,11 +154,12 @@ class Stage {
     pen.fill();
   }
 
-  /** Frames each labelled box in sight, and names it over its top if the box is wide enough to own the text. */
+  /** Frames each labelled box in sight, and names it above, unless an earlier name is in the way. */
   #labels(pen, theme) {
     const { camera } = this;
     pen.font = "600 12px system-ui, sans-serif";
     pen.textAlign = "center";
+    const named = [];
     for (const { text, corners } of this.film.labels) {
       const points = corners.map((corner) => camera.toScreen(...corner));
       const box = points.reduce((so, point) => so.add(...point), new Box());
@@ -168,10 +170,11 @@ class Stage {
       pen.closePath();
       this.#stroke(pen, theme.fixed, 0.6);
       const half = pen.measureText(text).width / 2;
-      if (2 * half > box.right - box.left) continue;
-      // The name stays in sight for as long as its box has room for it there.
-      const x = clamp(clamp((box.left + box.right) / 2, half + 4, camera.width - half - 4), box.left + half, box.right - half);
-      const y = clamp(16, box.bottom + 14, box.top);
+      // The name stays in sight for as long as its box does.
+      const inSight = clamp((box.left + box.right) / 2, half + 4, camera.width - half - 4);
+      const x = clamp(inSight, box.left, box.right), y = clamp(14, box.bottom - 4, box.top);
+      if (named.some(([u, v, reach]) => Math.abs(u - x) < reach + half + 6 && Math.abs(v - y) < 16)) continue;
+      named.push([x, y, half]);
       pen.strokeStyle = theme.paper;
       pen.lineWidth = 4;
       pen.strokeText(text, x, y);
