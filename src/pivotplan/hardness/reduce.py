@@ -25,7 +25,7 @@ from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.rules import Model, model_named
 from pivotplan.world.shape import Label, Shape
 
-MAX_VERTICES = 5000
+MAX_VERTICES = 3000
 """The gadgets of the input, and of its protected form."""
 
 _EFFORT, _MOST_TRIES = 2000, 12
