@@ -35,7 +35,7 @@ int Grid::degree(Cell cell) const {
 // The contact graph is planar, so a vertex is a cut vertex exactly when one face meets it twice. One
 // walker follows each face, all in step. The last face need not be finished, so the outer boundary
 // is not walked round when the others are small pockets.
-bool Grid::is_cut(Cell cell) const {
+bool Grid::may_be_cut(Cell cell, int64_t steps) const {
     struct Walker {
         Cell at;
         int back;  // the side of `at` that it came in by
@@ -54,6 +54,7 @@ bool Grid::is_cut(Cell cell) const {
         walkers[count++] = {cell + ring_[side], opposite(side), next};
     }
     for (int i = 0; count > 1; i = (i + 1) % count) {
+        if (!steps--) return true;
         Walker& walker = walkers[i];
         int side = walker.back;
         do side = (side ? side : sides) - 1;

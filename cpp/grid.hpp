@@ -109,7 +109,10 @@ public:
     int degree(Cell cell) const;
 
     // Whether the modules next to `cell` fall apart without it. The cell itself may be empty.
-    bool is_cut(Cell cell) const;
+    bool is_cut(Cell cell) const { return may_be_cut(cell, INT64_MAX); }
+
+    // The same, but true as well if a walk of so many steps round the faces at the cell cannot tell.
+    bool may_be_cut(Cell cell, int64_t steps) const;
 
     // The cells that `seed` reaches without passing through `without`.
     Cells component(Cell seed, const Cells& without) const;

@@ -12,6 +12,11 @@ namespace {
 constexpr View kAll = (View(1) << 25) - 1;
 constexpr View kBlock = 0b01110'01110'01110'00000;  // the middle 3 x 3 cells
 constexpr int kAnyLength = 1 << 28;
+constexpr int kWalkPerSpan = 50;  // a trial takes a module for a cut vertex unless so long a walk clears it
+constexpr int kShortWalk = 200;   // enough once a cycle has been opened, as what comes free is then near
+constexpr int kLongSpan = 100;
+constexpr size_t kFreshTrials = 2;
+constexpr int kStepsPerWork = 4;
 constexpr size_t kStalk = 2;  // the depot's first cells, which are within sight of the shape
 
 Cells after_the_stalk(const Cells& depot) {
@@ -78,6 +83,34 @@ bool Erosion::has_room(Cell cell) const {
     return std::ranges::any_of(robot_.rules.all(), [&](const Rule& rule) { return rule.fits(seen); });
 }
 
+// Drops the modules that the face round an empty cell meets twice. On a thin shape, this one walk is far
+// shorter than a walk for each of them.
+void Erosion::drop_cut_vertices(Cells& modules, Cell outside) {
+    const Grid& grid = robot_.grid;
+    const Cells& ring = grid.ring();
+    const int sides = int(ring.size());
+    auto step = [&](std::pair<Cell, int> dart) {  // a module, and the side that the walk came in by
+        auto [at, side] = dart;
+        do side = (side ? side : sides) - 1;
+        while (!grid.has(at + ring[side]));
+        return std::pair(at + ring[side], side < sides / 2 ? side + sides / 2 : side - sides / 2);
+    };
+    int side = 0;
+    while (side < sides && !grid.has(outside - ring[side])) ++side;
+    if (side == sides || !grid.degree(outside - ring[side])) return;
+    const CellSet asked(modules);
+    CellSet once, twice;
+    const auto first = step({outside - ring[side], side});
+    auto dart = first;
+    int64_t steps = 0;
+    do {
+        if (asked.has(dart.first)) (once.has(dart.first) ? twice : once).add(dart.first);
+        dart = step(dart), ++steps;
+    } while (dart != first);
+    work += steps / kStepsPerWork;
+    std::erase_if(modules, [&](Cell cell) { return twice.has(cell); });
+}
+
 // Whether a module on the cell would touch two others that are not in a row round it.
 bool Erosion::closes_a_cycle(Cell cell) const {
     const View seen = robot_.grid.view(cell);
@@ -98,11 +131,12 @@ int Erosion::peel(int most) {
     if (stock_ == depot_.size()) return 0;
     survey();
     Cells queue = beside(road_, false);
+    drop_cut_vertices(queue, road_[0].cell);
     int taken = 0;
     while (!queue.empty() && taken < most && stock_ < depot_.size()) {
         Cell cell = queue.back();
         queue.pop_back();
-        if (!robot_.grid.has(cell) || !has_room(cell) || !robot_.travel(cell, {depot_[stock_]})) continue;
+        if (!has_room(cell) || !robot_.travel(cell, {depot_[stock_]})) continue;
         ++stock_, ++taken;
         each_module(cell, kAll, [&](Cell near) { queue.push_back(near); });
     }
@@ -124,6 +158,7 @@ bool Erosion::loosen(int trials, int loans, int span, int gain) {
         const auto& kind = sites[below(sites.size())];
         if (kind.empty()) continue;
         int site = kind[below(kind.size())];
+        if (is_stale(road_[site].cell)) continue;
         find_entries(site, span);
         errands_.clear();
         if (imagine_loans(road_[site].cell, 1 + int(below(loans)), span))
@@ -133,6 +168,15 @@ bool Erosion::loosen(int trials, int loans, int span, int gain) {
         for (auto [cell, is_loan] : errands_) gained += is_loan ? -1 : 1, drop += is_loan ? -height(cell) : height(cell);
         if (gained + (drop > 0) >= gain && (gained || drop) && run_errands()) return true;
     }
+    return false;
+}
+
+// Counts a trial at the site. The more there have been since its surroundings changed, the likelier is true.
+bool Erosion::is_stale(Cell site) {
+    auto& [seen, trials] = tried_[site];
+    if (View now = robot_.grid.view(site); seen != now) seen = now, trials = 0;
+    if (below(trials + 1) >= kFreshTrials) return true;
+    ++trials;
     return false;
 }
 
@@ -180,12 +224,15 @@ void Erosion::imagine_takings(int span, int most) {
         queue.emplace(lent ? 0 : 1 + (hash(cell - entries_[0] + Cell{int32_t(salt >> 8), 0}) >> 40), cell);
     };
     roll(stretch_, entries_, length);
-    for (Cell cell : beside(stretch_, false)) consider(cell);
+    Cells modules = beside(stretch_, false);
+    if (span >= kLongSpan) drop_cut_vertices(modules, entries_[0]);
+    for (Cell cell : modules) consider(cell);
     while (!queue.empty() && errands_.size() < loans + most) {
         Cell cell = queue.top().second;
         while (!queue.empty() && queue.top().second == cell) queue.pop();
         ++work;
-        if (!has_room(cell) || !robot_.may_leave(cell)) continue;
+        if (!robot_.grid.has(cell) || robot_.fixed.has(cell) || !has_room(cell)) continue;
+        if (robot_.grid.may_be_cut(cell, errands_.size() == loans ? kWalkPerSpan * span : kShortWalk)) continue;
         robot_.grid.discard(cell);
         if (!roll(way_, {cell}, 2 * length, entries_)) {
             robot_.grid.add(cell);

@@ -56,11 +56,13 @@ private:
     void survey();
     Cells beside(const Road& road, bool widely);
     bool has_room(Cell cell) const;
+    void drop_cut_vertices(Cells& modules, Cell outside);
     bool may_pave(Cell cell) const { return !reserved_.view(cell) && cell != depot_[0] && cell != depot_[1]; }
     bool closes_a_cycle(Cell cell) const;
     template <typename Visit>
     void each_module(Cell centre, View among, Visit visit) const;
 
+    bool is_stale(Cell site);
     void find_entries(int site, int span);
     bool imagine_loans(Cell site, int loans, int span);
     void imagine_takings(int span, int most);
@@ -78,6 +80,7 @@ private:
     Road road_, stretch_, way_;
     std::vector<Errand> errands_;
     CellMap<uint64_t> seen_in_;  // the last search that saw each cell
+    CellMap<std::pair<View, size_t>> tried_;
     uint64_t searches_ = 0;
     std::mt19937 random_;  // its sequence, unlike the distributions', is the same everywhere
 };

@@ -11,7 +11,7 @@ from random import Random
 from pivotplan.errors import GaveUp
 from pivotplan.planners.direct.attempt import Tactic, attempt
 from pivotplan.planners.direct.bridges import by_search
-from pivotplan.planners.direct.erode import is_tangled
+from pivotplan.planners.direct.erode import is_tangled, span
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.direct.unlock import Unlock
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -62,6 +62,8 @@ class _Portfolio:
         self.effort = self.failures = 0
         self.allowance = inf
         """The effort after which either end of the next attempt gives up."""
+        self.backwards = bound > _MOST_EFFORT // 10 and span(target) > 4 * span(start)
+        """Which end moves first. A far longer one does: it is easier to take apart than to build."""
         self.tangled = not start.fixed and (is_tangled(start) or is_tangled(target))
         self.departures: dict[bool, Mapping[Cell, float]] = {False: {}, True: {}}
         """For each end, the order in which its modules left when it last moved first."""
@@ -114,9 +116,10 @@ class _Portfolio:
         if len(self.start.cells - self.target.cells) < _ALIKE * len(self.start):
             self.allowance = self.budget / 2
             yield Tactic(dig=0.1)
-            self.allowance = inf
         if self.best is None:
-            yield Tactic(erode=True)
+            self.allowance = _DESPAIR * self.budget if self.progress.seconds_left is None else inf
+            yield Tactic(self.backwards, erode=True)
+        self.allowance = inf
         if self.best is None or all(run.procedure != "Erode" for run in self.best.runs):
             yield from self._usual()
             return
@@ -128,9 +131,9 @@ class _Portfolio:
     def _usual(self) -> Iterator[Tactic]:
         n = len(self.start)
         dig = min(1.0, 0.1 + 20 / n)
-        yield Tactic(dig=dig)
+        yield Tactic(self.backwards, dig=dig)
         if self.best or self.effort < self.budget / 4:
-            yield Tactic(True, dig=dig)
+            yield Tactic(not self.backwards, dig=dig)
         if self.best and {run.procedure for run in self.best.runs} <= {"Trip", "Shift"}:
             yield from (Tactic(turn % 2 == 1, pull, dig=dig) for turn, pull in enumerate((0.5, 0, 0, 0.5)))
         elif self.effort < self.budget / 3:

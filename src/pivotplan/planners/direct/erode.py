@@ -14,7 +14,7 @@ from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import LATTICES, Cell
 from pivotplan.world.shape import Shape
 
-TRIALS = ((60, 4, 8, 2), (60, 8, 10, 1), (10, 5, 1000, 1))
+TRIALS = ((40, 5, 20, 1), (30, 6, 1000, 1))
 """The arguments of `Erosion.loosen`, cheapest first."""
 STALK = 3
 PROBE = 200
@@ -25,13 +25,16 @@ SITES = 4
 _CELLS_A_MOVE = 10  # searched in the time that counts as one move of effort
 
 
+def span(shape: Shape) -> int:
+    return max(max(axis) - min(axis) for axis in zip(*shape.cells, strict=True))
+
+
 def is_tangled(shape: Shape) -> bool:
     """Whether the shape has far more surface than a solid one, and is not merely long."""
     lattice, n = LATTICES[shape.lattice], len(shape)
     grid = lattice.grid(shape.cells)
-    span = max(max(axis) - min(axis) for axis in zip(*shape.cells, strict=True))
     surface = sum(grid.degree(cell) < len(lattice.ring) for cell in shape.cells)
-    return 8 * span < n and surface > min(16 * sqrt(n), 0.8 * n)
+    return 8 * span(shape) < n and surface > min(16 * sqrt(n), 0.8 * n)
 
 
 def erode(side: Side, progress: Progress) -> None:
@@ -93,8 +96,9 @@ class _Quarry:
     def round(self, *, shake: bool) -> None:
         erosion, random = self.erosion, self.random
         for _ in range(random.choice((1, 2, 4))):
-            erosion.pave(2 << random.randrange(7))
+            erosion.pave(2 << random.randrange(9))
             self.harvest()
+        erosion.pave(12)  # or the last harvest may have cut the paving off
         erosion.release()
         if shake and (erosion.stock < 8 or random.random() < 0.5):
             erosion.stir()
