@@ -12,11 +12,13 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 from puzzles import K4_OF_ORS, random_ncl, random_network
-from shapely import LineString
+from shapely import LineString, Polygon
 
 from pivotplan.cli import main
 from pivotplan.hardness.diagrams import scene
 from pivotplan.hardness.gadgets import AP, C, H, P, T
+from pivotplan.hardness.netlists import netlist
+from pivotplan.hardness.network import Network
 from pivotplan.hardness.reading import read
 from pivotplan.hardness.springs import positions
 from pivotplan.pictures.scene import Text
@@ -170,6 +172,13 @@ def test_networks_of_odd_forms_are_drawn_inside_the_picture(run):
     tangle = [TOGGLE | {"at": {"a": u, "a'": v}} for u, v in combinations("sgxyz", 2)]
     for gadgets in [], tangle:
         assert run("show", NETWORK | {"gadgets": gadgets}, "-o", "out.svg")[0] == 0
+
+
+def test_the_gadgets_of_a_network_that_is_not_planar_do_not_overlap():
+    drawn = scene(Network(netlist("C 3 s u g v, P 3 s v u g, AP 3 s v u g, T 0 s g, T 0 u v"), "s", "g"))
+    discs = [Polygon(item.points) for item in drawn.items if getattr(item, "note", "").startswith("gadget")]
+    assert len(discs) == 5
+    assert all(one.distance(other) > 1 for one, other in combinations(discs, 2))
 
 
 @pytest.mark.parametrize("graph", [nx.dodecahedral_graph(), nx.lollipop_graph(4, 3), nx.cycle_graph(5)])

@@ -10,7 +10,7 @@ from pivotplan.hardness.ncl import BLUE, ConstraintGraph
 from pivotplan.hardness.network import End, Network, Node, Placed, Simulation, ends_by_node
 from pivotplan.hardness.planar import embedding
 from pivotplan.hardness.reading import Abstract
-from pivotplan.hardness.springs import positions
+from pivotplan.hardness.springs import positions, separated
 from pivotplan.pictures import palette
 from pivotplan.pictures.palette import GREY, INK, PAPER, SLATE
 from pivotplan.pictures.scene import LETTER, Path, Scene, Text
@@ -185,7 +185,25 @@ def _places(thing: Network | Simulation, ends: Mapping[Node, list[End]]) -> dict
         ]
     sizes: dict[Hashable, float] = {i: _radius(gadget) + 0.3 for i, gadget in enumerate(gadgets)}
     sizes |= {end: 0.15 for found in ends.values() for end in found}
-    return positions(around, sizes | dict.fromkeys(ends, 0.5), planar=drawing is not None, outer=outer)
+    at = positions(around, sizes | dict.fromkeys(ends, 0.5), planar=drawing is not None, outer=outer)
+    if drawing is not None:
+        return at
+    at |= separated({key: at[key] for key in around if not isinstance(key, End)}, 3)
+    for index, gadget in enumerate(gadgets):  # wires cross, but locations keep their order
+        nodes = [at[gadget.at[location]] for location in gadget.type.locations]
+        at |= zip(around[index], _fan(at[index], _radius(gadget) + 0.6, nodes), strict=True)
+    return at
+
+
+def _fan(centre: complex, radius: float, targets: Sequence[complex]) -> list[complex]:
+    """Evenly spaced points on a circle, one way round or the other, that best face the targets in turn."""
+
+    def fit(spokes: list[complex]) -> complex:
+        return sum(_unit(target - centre) / spoke for target, spoke in zip(targets, spokes, strict=True))
+
+    fans = ([rect(1, 2 * pi * way * i / len(targets)) for i in range(len(targets))] for way in (1, -1))
+    best = max(fans, key=lambda spokes: abs(fit(spokes)))
+    return [centre + radius * _unit(fit(best)) * spoke for spoke in best]
 
 
 def _constraint_graph(graph: ConstraintGraph) -> Iterator[Item]:

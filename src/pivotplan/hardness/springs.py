@@ -54,6 +54,15 @@ def positions(
     return places
 
 
+def separated(places: Mapping[Hashable, complex], least: float) -> dict[Hashable, complex]:
+    """The points, pushed apart until they are about `least` from each other. Edges may come to cross."""
+    points = np.array(list(places.values())) + 1e-3 * np.exp(1j * np.arange(len(places)))
+    for _ in range(100):
+        apart = points[:, None] - points
+        points += (apart * (least / (np.abs(apart) + 1e-9) - 1).clip(0)).sum(1) / 4
+    return dict(zip(places, map(complex, points), strict=True))
+
+
 def _plane(graph: "nx.Graph[int]", rotation: Rotation, outer: list[int] | None) -> Points:
     """Relaxes the graph without its vertices of degree two first, as those would only slow it down."""
     skeleton, order = graph.copy(), {vertex: list(near) for vertex, near in rotation.items()}
