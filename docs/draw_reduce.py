@@ -4,18 +4,20 @@ from pathlib import Path
 
 from pivotplan.hardness.reading import read_question
 from pivotplan.hardness.reduce import reduce, tiles_for
+from pivotplan.pictures.palette import GREEN, PURPLE, SLATE
 from pivotplan.pictures.scene import Panel, Role, compose
 from pivotplan.pictures.svg import render
 
 DOCS = Path(__file__).parent
-ROLES = {"l2t": Role.OTHER, "cut": Role.CUT, "win": Role.FIXED}
+COLOURS = {"l2t": GREEN, "cut": PURPLE, "win": SLATE}
 
 machine = reduce(
     read_question(str(DOCS.parent / "examples/locked-door.json")), tiles_for("square", "leapfrog")
 )
-cells = dict.fromkeys(machine.start, Role.PLAIN)
+cells, colours = dict.fromkeys(machine.start, Role.PLAIN), {}
 for part, (tile, state) in enumerate(machine.circuit.parts):
-    cells |= dict.fromkeys(machine.at(part, tile.state(state).cells), ROLES.get(tile.role, Role.PLAIN))
+    if tile.role in COLOURS:
+        colours |= dict.fromkeys(machine.at(part, tile.state(state).cells), COLOURS[tile.role])
     if part == machine.network.start:
         cells |= dict.fromkeys(machine.at(part, tile.agent), Role.MOVER)
-(DOCS / "reduce.svg").write_text(render(compose([Panel("square", cells)])), encoding="utf-8")
+(DOCS / "reduce.svg").write_text(render(compose([Panel("square", cells, colours=colours)])), encoding="utf-8")

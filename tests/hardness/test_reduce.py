@@ -258,8 +258,9 @@ class TestCommand:
 @pytest.mark.parametrize(
     ("limit", "value", "question", "cause"),
     [
-        ("MAX_VERTICES", 8, prism_of_ors(3), "the input has 9 parts"),
-        ("MAX_VERTICES", 20, prism_of_ors(3), "in the gadgets that have tiles"),
+        ("MAX_GADGETS", 2, ODDITIES["a loop"], "has 3 gadgets; the limit is 2"),
+        ("MAX_EDGES", 8, prism_of_ors(3), "has 9 edges"),
+        ("MAX_VERTICES", 20, prism_of_ors(3), "hallways, L2Ts and dead ends"),
         ("MAX_MODULES", 20, ODDITIES["one toggle"], "the robot would have"),
     ],
 )

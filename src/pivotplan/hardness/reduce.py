@@ -25,8 +25,9 @@ from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.rules import Model, model_named
 from pivotplan.world.shape import Label, Shape
 
+MAX_GADGETS, MAX_EDGES = 1000, 200
 MAX_VERTICES = 3000
-"""The gadgets of the input, and of its protected form."""
+"""The limit on the protected form. At this size a robot nears the limit on modules."""
 
 _EFFORT, _MOST_TRIES = 2000, 12
 """A network of v vertices is laid out in _EFFORT / v ways, at least two, and the smallest robot is kept."""
@@ -121,9 +122,12 @@ def reduce(
 ) -> Machine:
     """The robot for a question, from one family's tiles. Raises InputError if it cannot be built."""
     catalogue = Catalogue(tiles)
-    _check_size(len(question.gadgets if isinstance(question, Network) else question.edges), "the input has")
+    if isinstance(question, Network):
+        _check_size(len(question.gadgets), MAX_GADGETS, "the network has {} gadgets")
+    else:
+        _check_size(len(question.edges), MAX_EDGES, "the constraint graph has {} edges")
     network = prepared(question, catalogue.l2ts)
-    _check_size(len(network.vertices), "in the gadgets that have tiles, the input takes")
+    _check_size(len(network.vertices), MAX_VERTICES, "the robot would need {} hallways, L2Ts and dead ends")
     tries = min(max(2, _EFFORT // len(network.vertices)), _MOST_TRIES)
 
     def machines() -> Iterator[Machine]:
@@ -135,14 +139,13 @@ def reduce(
             yield Machine(network, made, _origins(made))
 
     best = min(machines(), key=lambda machine: machine.modules)
-    if best.modules > MAX_MODULES:
-        raise InputError(f"the robot would have {best.modules:,} modules; the limit is {MAX_MODULES:,}")
+    _check_size(best.modules, MAX_MODULES, "the robot would have {} modules")
     return best
 
 
-def _check_size(count: int, words: str) -> None:
-    if count > MAX_VERTICES:
-        raise InputError(f"{words} {count:,} parts; the limit is {MAX_VERTICES:,}")
+def _check_size(count: int, limit: int, words: str) -> None:
+    if count > limit:
+        raise InputError(words.format(f"{count:,}") + f"; the limit is {limit:,}")
 
 
 def _shapes(network: Prepared) -> Iterator[Courses]:
