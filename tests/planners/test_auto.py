@@ -1,8 +1,12 @@
 import pytest
 
-from pivotplan import GaveUp, generate, plan
+from pivotplan import GaveUp, Impossible, Shape, generate, plan
 from pivotplan.planners import methods
 from pivotplan.planners.direct.side import Stuck
+from pivotplan.planners.narrow import shortest_if_narrow
+from pivotplan.planners.problem import Problem
+from pivotplan.planners.progress import Progress
+from pivotplan.world.rules import Model
 
 
 def stuck(*arguments):
@@ -37,3 +41,27 @@ def test_giving_up_says_what_was_tried_and_what_might_help(monkeypatch):
 
     with pytest.raises(GaveUp, match=r"on purpose.*pattern.*stronger model.*helpers.*more time"):
         plan(start, target, model="restricted")
+
+
+def wire_with(*agent):
+    """A wall of 200 squares whose ends are fixed, with no way round them."""
+    ends = [(0, 0), (199, 0)]
+    return Shape.square([*((x, 0) for x in range(200)), *agent], fixed=ends, blocked=[(-1, 0), (200, 0)])
+
+
+def test_a_narrow_component_is_searched_before_any_plan_is_built(monkeypatch):
+    monkeypatch.setattr(methods, "_constructed", None)
+    start = wire_with((3, 1), (5, 1))
+
+    found = plan(start, wire_with((150, 1), (160, 1)), model="restricted")
+
+    assert (found.method, found.lower_bound) == ("shortest", len(found.moves))
+    assert len(found.moves) <= 147 + 155
+    with pytest.raises(Impossible, match=r"reaches only \d\d,\d{3} configurations"):
+        plan(start, wire_with((150, -1), (160, -1)), model="restricted")
+
+
+def test_a_wide_component_is_left_to_the_other_methods():
+    start, target = (generate(name, 120, lattice="square") for name in ("disc", "bar"))
+
+    assert shortest_if_narrow(Problem(start, target, Model.RESTRICTED, 0), Progress()) is None

@@ -10,6 +10,7 @@ from pivotplan.planners.direct import direct
 from pivotplan.planners.direct.bridges import by_search
 from pivotplan.planners.direct.unlock import by_the_paper
 from pivotplan.planners.musketeers import musketeers
+from pivotplan.planners.narrow import shortest_if_narrow
 from pivotplan.planners.patterns import patterns
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
@@ -80,7 +81,7 @@ def _constructed(problem: Problem, progress: Progress) -> Plan:
 
 def _auto(problem: Problem, progress: Progress) -> Plan:
     refute(problem, progress)
-    if plan := shortest_at_a_glance(problem, progress):
+    if plan := shortest_at_a_glance(problem, progress) or shortest_if_narrow(problem, progress):
         return plan
     try:
         plan = _placed(_constructed, problem, progress)

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from pivotplan.planners.narrow import shortest_if_narrow
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
 from pivotplan.planners.refute import THOROUGH, refute
@@ -21,6 +22,8 @@ _MANY_MOVERS = 100  # states are then so long that `refute` is far the quicker a
 
 def shortest(problem: Problem, progress: Progress) -> Plan:
     """A plan that is proved shortest."""
+    if plan := shortest_if_narrow(problem, progress):
+        return plan
     searcher = _searcher(problem, progress)
     searcher.run(progress)
     if not searcher.proved:
