@@ -81,6 +81,20 @@ def test_a_two_cut_is_trivial_when_it_cuts_off_one_or_two_modules():
     assert not strip.is_trivial((3, 0), (3, 1))  # the small side holds the root, so it is the parent
 
 
+def test_an_adjacent_nontrivial_two_cut_halves_its_block_and_is_the_only_one_of_a_movable_module():
+    checked = 0
+    for contact in map(ContactGraph, twins.samples("hex", 90, most=60)):
+        cuts, movable = list(contact.two_cuts()), contact.movable()
+        for cut in cuts:
+            if contact.is_adjacent(*cut) and not contact.is_trivial(*cut):
+                [block] = (block for block in contact.blocks if block.issuperset(cut))
+                assert nx.number_connected_components(twins.graph("hex", block.difference(cut))) == 2
+                for v1 in movable.intersection(cut):
+                    assert [other for other in cuts if v1 in other] == [cut]
+                    checked += 1
+    assert checked > 10
+
+
 def test_the_two_cuts_of_a_ring_are_not_adjacent():
     ring = ContactGraph(Shape.hex(HEX.ring))
     assert [ring.is_adjacent(*cut) for cut in ring.two_cuts()] == [False] * 9
