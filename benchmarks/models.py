@@ -1,6 +1,6 @@
 """Measures the default planner in each of the five models.
 
-    uv run --group bench python benchmarks/models.py [--exact CASES.jsonl]
+    uv run --group bench python benchmarks/models.py [--exact CASES.jsonl] [--tasks START:TARGET ...] [--models N ...]
 
 Large tasks are whole processes, beside the lower bound. Small ones compare `direct` with the optimum.
 """
@@ -8,12 +8,15 @@ Large tasks are whole processes, beside the lower bound. Small ones compare `dir
 import argparse
 import json
 import os
+import tempfile
+from itertools import count, islice
+from math import isqrt
 from pathlib import Path
 from statistics import mean
 
 from short_plans import run
 
-from pivotplan import GaveUp, Impossible, Shape, generate, plan
+from pivotplan import GaveUp, Impossible, Shape, generate, plan, write
 
 MODELS = [
     ("hex", "restricted"),
@@ -22,8 +25,31 @@ MODELS = [
     ("square", "leapfrog"),
     ("square", "monkey"),
 ]
-LARGE = [("disc", "bar"), ("star", "disc")]
+SOLID = ["disc:bar", "star:disc"]
+THIN = ["line:disc", "comb:disc", "snake:disc", "spiral:disc", "tree:disc"]
 MODULES = 10_000
+
+
+def comb(n):
+    """Teeth one cell apart on a straight back, about as long as it."""
+    side = isqrt(2 * n)
+    rows = ((x, y) for y in count() for x in range(0, side, 2 if y else 1))
+    return [(x - side // 2, y - side // 2) for x, y in islice(rows, n)]
+
+
+def snake(n):
+    """A path folded into columns one cell apart."""
+    side = isqrt(2 * n)
+    folds = ([*((x, y) for y in range(side)), (x + 1, side - 1)] for x in count(0, 2))
+    path = ((x, side - 1 - y if i % 2 else y) for i, fold in enumerate(folds) for x, y in fold)
+    return [(x - side // 2, y - side // 2) for x, y in islice(path, n)]
+
+
+def shape_argument(name, lattice, seed, folder):
+    if not (cells := {"comb": comb, "snake": snake}.get(name)):
+        return f"{name}:{MODULES},lattice={lattice},seed={seed}"
+    write(Shape(lattice, cells(MODULES)), file := f"{folder}/{name}.json")
+    return file
 
 
 def children_cpu():
@@ -31,15 +57,23 @@ def children_cpu():
     return times.children_user + times.children_system
 
 
-def large_tasks():
+def large_tasks(models, tasks, folder):
     print("| Model | Task | Moves | × bound | Seconds | CPU seconds | MB |\n" + "|---" * 7 + "|")
-    for lattice, model in MODELS:
-        for names in LARGE:
-            before = children_cpu()
-            facts = run(*(f"{name}:{MODULES},lattice={lattice}" for name in names), "--model", model)
+    for lattice, model in models:
+        for names in (task.split(":") for task in tasks):
+            seeds = 0, int(names[0] == names[1])
+            shapes = [
+                shape_argument(name, lattice, seed, folder) for name, seed in zip(names, seeds, strict=True)
+            ]
+            row, before = f"| {lattice} {model} | {' to '.join(names)} |", children_cpu()
+            try:
+                facts = run(*shapes, "--model", model)
+            except SystemExit:
+                print(f"{row} gave up | | | {children_cpu() - before:.0f} | |", flush=True)
+                continue
             print(
-                f"| {lattice} {model} | {' to '.join(names)} | {facts['moves']:,} | {facts['ratio']:.1f} "
-                f"| {facts['seconds']:.0f} | {children_cpu() - before:.0f} | {facts['megabytes']:.0f} |",
+                f"{row} {facts['moves']:,} | {facts['ratio']:.1f} | {facts['seconds']:.0f} "
+                f"| {children_cpu() - before:.0f} | {facts['megabytes']:.0f} |",
                 flush=True,
             )
 
@@ -85,10 +119,16 @@ def small_tasks(file):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--exact", type=Path, help="small tasks with their optima, in place of seeded ones")
+    parser.add_argument("--tasks", nargs="+", metavar="START:TARGET", help="only these large tasks")
+    parser.add_argument(
+        "--models", nargs="+", type=int, choices=range(5), help="large tasks only in these models"
+    )
     args = parser.parse_args()
-    large_tasks()
-    print()
-    small_tasks(args.exact)
+    with tempfile.TemporaryDirectory() as folder:
+        large_tasks([MODELS[i] for i in args.models or range(5)], args.tasks or SOLID + THIN, folder)
+    if not args.tasks:
+        print()
+        small_tasks(args.exact)
 
 
 if __name__ == "__main__":

@@ -32,9 +32,11 @@ public:
         View seen = 0;
         Cell corner = centre - Cell{2, 2};
         int x = corner.x & 63, y = corner.y & 63;
-        if (x < 60 && y < 60) {
+        if (y < 60) {
             if (const Tile* tile = find(corner))
                 for (int i = 0; i < 5; ++i) seen |= View(tile->rows[y + i] >> x & 31) << 5 * i;
+            if (const Tile* tile = x < 60 ? nullptr : find(corner + Cell{4, 0}))
+                for (int i = 0; i < 5; ++i) seen |= View(tile->rows[y + i] << (64 - x) & 31) << 5 * i;
             return seen;
         }
         for (int i = 0; i < 5; ++i) {

@@ -34,10 +34,12 @@ Cells Moves::carry(Cells cells) const {
 
 std::pair<Cells, Cells> Moves::change(size_t first, size_t last) const {
     CellSet gone, come;
-    for (size_t i = first; i < std::min(last, size()); ++i) {
-        Move move = (*this)[i];
-        come.has(move.from) ? come.discard(move.from) : gone.add(move.from);
-        gone.has(move.to()) ? gone.discard(move.to()) : come.add(move.to());
+    last = std::min(last, size());
+    for (size_t i = first; i < last;) {
+        Cell from = (*this)[i].from, to = (*this)[i].to();
+        while (++i < last && (*this)[i].from == to) to = (*this)[i].to();  // only a trip's ends count
+        come.has(from) ? come.discard(from) : gone.add(from);
+        gone.has(to) ? gone.discard(to) : come.add(to);
     }
     return {gone.cells(), come.cells()};
 }

@@ -41,13 +41,14 @@ void Robot::undo(size_t length) {
 std::vector<Robot::Arrival> Robot::explore(Cell cell, const CellSet& goals) {
     std::vector<Arrival> found{{Move(cell, cell, false), -1}};
     if (!may_leave(cell)) return found;
-    CellMap<bool> seen(64);
-    seen[cell] = true;
+    CellSet seen;
+    seen.add(cell);
     bool arrived = goals.has(cell);
     grid.discard(cell);
     for (size_t next = 0; next < found.size() && !arrived; ++next)
         each_pivot(found[next].move.to(), [&](Move move) {
-            if (arrived || !seen.insert(move.to(), true)) return;
+            if (arrived || seen.has(move.to())) return;
+            seen.add(move.to());
             found.push_back({move, int(next)});
             arrived = goals.has(move.to());
         });

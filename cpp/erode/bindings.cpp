@@ -10,6 +10,7 @@ NB_MODULE(_erode, module) {
     nb::class_<Erosion>(module, "Erosion")
         .def(nb::init<Robot&, const Cells&>(), nb::keep_alive<1, 2>())
         .def_prop_ro("stock", &Erosion::stock)
+        .def_rw("horizon", &Erosion::horizon)
         .def_ro("work", &Erosion::work)
         .def("peel", &Erosion::peel)
         .def("loosen", &Erosion::loosen)

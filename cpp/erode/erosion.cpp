@@ -11,7 +11,6 @@ namespace {
 
 constexpr View kAll = (View(1) << 25) - 1;
 constexpr View kBlock = 0b01110'01110'01110'00000;  // the middle 3 x 3 cells
-constexpr int kAnyLength = 1 << 28;
 constexpr int kWalkPerSpan = 50;  // a trial takes a module for a cut vertex unless so long a walk clears it
 constexpr int kShortWalk = 200;   // enough once a cycle has been opened, as what comes free is then near
 constexpr int kLongSpan = 100;
@@ -64,7 +63,7 @@ void Erosion::each_module(Cell centre, View among, Visit visit) const {
     }
 }
 
-void Erosion::survey() { roll(road_, {depot_[stock_]}, kAnyLength); }
+void Erosion::survey() { roll(road_, {depot_[stock_]}, horizon); }
 
 // The shape's modules along a road, in its order. What ends a road may lie two cells away.
 Cells Erosion::beside(const Road& road, bool widely) {
@@ -187,7 +186,7 @@ void Erosion::find_entries(int site, int span) {
         return road_[stop].cell;
     };
     entries_ = {before(site)};
-    roll(stretch_, entries_, 2 * span);
+    roll(stretch_, entries_, std::min(2 * span, horizon));
     for (int i = 0; i < int(road_.size()); ++i)
         if (within(road_[i].cell, road_[site].cell, 3) && seen_in_[road_[i].cell] != searches_)
             return entries_.push_back(before(i));
@@ -201,7 +200,7 @@ bool Erosion::imagine_loans(Cell site, int loans, int span) {
         robot_.grid.add(cell);
         errands_.push_back({cell, true});
         if (int(errands_.size()) == loans) break;
-        roll(stretch_, entries_, 2 * span + 2 * int(errands_.size()));
+        roll(stretch_, entries_, std::min(2 * span, horizon) + 2 * int(errands_.size()));
         std::pair<size_t, Cell> best{0, entries_[0]};
         for (const Stop& stop : stretch_) {
             if (!within(stop.cell, cell, stop.dead_end ? 3 : 1) || !may_pave(stop.cell)) continue;
@@ -216,7 +215,7 @@ bool Erosion::imagine_loans(Cell site, int loans, int span) {
 // Takes what can get to the entry: the shape's own modules in a random order, and the lent ones last.
 void Erosion::imagine_takings(int span, int most) {
     const size_t loans = errands_.size();
-    const int length = 2 * span + 2 * int(loans);
+    const int length = std::min(2 * span, horizon) + 2 * int(loans);
     std::priority_queue<std::pair<size_t, Cell>> queue;
     const size_t salt = random_();
     auto consider = [&](Cell cell) {

@@ -38,7 +38,8 @@ public:
     // Moves some module near the road to some cell that it can reach.
     bool stir();
 
-    int64_t work = 0;  // cells searched
+    int horizon = 1 << 28;  // the road is followed for so many moves
+    int64_t work = 0;       // cells searched
 
 private:
     struct Stop {

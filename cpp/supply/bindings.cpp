@@ -56,8 +56,9 @@ private:
 
         std::vector<std::pair<double, Cell>> found;
         std::vector<std::pair<Cell, int>> queue{{vacancy, 0}};
-        CellMap<bool> seen(256);
-        seen[vacancy] = true;
+        CellSet seen;
+        auto is_new = [&](Cell cell) { return !seen.has(cell) && (seen.add(cell), true); };
+        seen.add(vacancy);
         double best = 1e300;
         for (size_t next = 0; next < queue.size(); ++next) {
             auto [at, far] = queue[next];
@@ -68,13 +69,13 @@ private:
                 View its_sides = index >= 12 ? sides << (index - 12) : sides >> (12 - index);
                 if (block >> index & 1 && std::popcount(full & its_sides) > most_neighbours) continue;
                 Cell cell = at + Cell{index % 5 - 2, index / 5 - 2};
-                if (!seen.insert(cell, true) || (!whole && far - bonus_[cell] > best + kDoubt)) continue;
+                if (!is_new(cell) || (!whole && far - bonus_[cell] > best + kDoubt)) continue;
                 if (!can_leave(robot, cell, whole)) continue;
                 found.emplace_back(far - bonus_[cell], cell);
                 best = std::min(best, found.back().first);
             }
             robot.each_pivot(at, [&](Move move) {
-                if (seen.insert(move.to(), true)) queue.emplace_back(move.to(), far + 1);
+                if (is_new(move.to())) queue.emplace_back(move.to(), far + 1);
             });
         }
         std::sort(found.begin(), found.end());

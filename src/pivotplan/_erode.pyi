@@ -3,6 +3,7 @@ from collections.abc import Sequence
 from pivotplan._core import Robot
 
 class Erosion:
+    horizon: int
     def __init__(self, robot: Robot, depot: Sequence[tuple[int, int]], /) -> None: ...
     @property
     def stock(self) -> int: ...

@@ -16,6 +16,11 @@ from pivotplan.world.shape import Shape
 
 TRIALS = ((40, 5, 20, 1), (30, 6, 1000, 1))
 """The arguments of `Erosion.loosen`, cheapest first."""
+HORIZON = 10
+"""The road's usual length, in units of √n. Beyond it, a bridge is likely to be cheaper than the trips."""
+DEAREST = 5
+"""The most that a round may usually cost for each module that it gains, in such roads."""
+BATCH = 200
 STALK = 3
 PROBE = 200
 """The modules that a site must yield to be chosen at once."""
@@ -76,6 +81,7 @@ class _Quarry:
         if len(depot) < size:
             raise Stuck("blocked cells leave no room to set modules aside")
         self.erosion = Erosion(side, depot)
+        self.erosion.horizon = self.horizon = int(HORIZON * sqrt(len(side.grid)))
         self.charged = 0
 
     def run(self, patience: int) -> bool:
@@ -85,8 +91,10 @@ class _Quarry:
         best = erosion.stock
         while best < self.size and idle < patience:
             mark, stock = self.side.mark, erosion.stock
+            erosion.horizon = self.horizon << min(idle // 6, 10)
             self.round(shake=idle > 3)
-            if erosion.stock < stock - idle // 10:
+            dear = self.side.mark - mark > DEAREST * self.horizon * max(erosion.stock - stock, 10)
+            if erosion.stock < stock - idle // 10 or (dear and idle < patience // 3):
                 self.side.work += self.side.mark - mark
                 self.side.undo(mark)
                 erosion.recount()
@@ -111,9 +119,11 @@ class _Quarry:
         while idle < 6 and erosion.stock < self.size:
             self.report()
             stock = erosion.stock
-            if not (erosion.peel(200) or any(erosion.loosen(*trial) for trial in TRIALS)):
+            if not (erosion.peel(BATCH) or any(erosion.loosen(*trial) for trial in TRIALS)):
                 return
             idle = 0 if erosion.stock > stock else idle + 1
+            if erosion.stock >= stock + BATCH:
+                erosion.horizon = self.horizon
 
     def report(self) -> None:
         searched = self.erosion.work // _CELLS_A_MOVE
