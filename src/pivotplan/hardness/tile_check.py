@@ -113,6 +113,7 @@ class _Checker:
         self.sides = [port.side for port in tile.ports]
         self.ends = [0, -1][: len(tile.family.walls)]
         self.sealed = all(port.sealed for port in tile.ports)
+        self.transparent = tile.role in _TRANSPARENT and not self.sealed
         self.count = 0
         self.state_of = {state.cells: state.name for state in tile.states}
         """The state that each arrangement of the box stands for. A spare module may wander within one."""
@@ -195,7 +196,7 @@ class _Checker:
         self.trial(self.rig, state, tokens, who, judge)
 
     def opaque(self, state: TileState, view: _View) -> _Objection:
-        if self.agent > 1 and self.tile.role in _TRANSPARENT and (moved := state.cells - view.cells):
+        if self.agent > 1 and self.transparent and (moved := state.cells - view.cells):
             return FaultKind.OPAQUE, f"the tile's own module on {name_cells(moved)} moves"
         return None
 
@@ -287,7 +288,10 @@ class _Checker:
                 cells = present & rig.box
                 view = _View(difference, cells, sorted(rig.lanes.get(cell, "") for cell in present - cells))
                 last: list[Move] = []
-                objection = self.escape(view, len(tokens), in_cycle) or self.join(present) or judge(view)
+                inside = len(tokens) - len(view.out)
+                objection = (
+                    self.escape(view, len(tokens), in_cycle) or self.join(present, inside) or judge(view)
+                )
                 if not objection and (wide := next(self.wide_moves(reach, number, present), None)):
                     last, objection = [wide[0]], (FaultKind.SWEEP, f"a move sweeps {name_cell(wide[1])}")
                 if objection:
@@ -312,9 +316,13 @@ class _Checker:
             return kind, f"more modules leave than came: they are at {' and '.join(view.out)}"
         return None
 
-    def join(self, present: frozenset[Cell]) -> _Objection:
-        """Only a two-module agent may bridge a cut, and `on_a_cycle` tries each tile for that."""
-        if self.pieces == 1 or (self.agent > 1 and self.tile.role is TileRole.CUT):
+    def join(self, present: frozenset[Cell], inside: int) -> _Objection:
+        """Only a two-module agent may bridge a cut, and `on_a_cycle` tries each tile for that.
+
+        A sealed cut must have both modules `inside`, or the other could bridge a second cut.
+        """
+        may_bridge = self.agent > 1 and self.tile.role is TileRole.CUT
+        if self.pieces == 1 or (may_bridge and (self.transparent or inside == self.agent)):
             return None
         if len(self.components(present | self.rig.walls)) < self.pieces:
             return FaultKind.CYCLE, "two pieces are joined, which closes a cycle through other tiles"

@@ -22,6 +22,7 @@ MAX_BYTES, MAX_SIDE, MAX_STATES = 1 << 20, 200, 8
 
 _PORTS = {TileRole.END: 1, TileRole.WIN: 1, TileRole.HALLWAY: 3, TileRole.L2T: 4}
 _ALWAYS_SEALED = (TileRole.TOGGLE, TileRole.SWITCH, TileRole.L2T)
+_MAY_BE_SEALED = (TileRole.TURN, TileRole.CUT, TileRole.HALLWAY)
 _KINDS = {
     str: "text in quotes",
     int: "a whole number",
@@ -186,7 +187,7 @@ def _drawing(text: str) -> tuple[int, int, dict[str, set[Cell]]]:
 def _port(side: str, table: Any, family: Family, role: TileRole) -> Port:
     with within(f"port {side}"):
         keys = "wall" + " lane" * (len(family.walls) == 1)
-        _only(table, keys + {TileRole.HALLWAY: " sealed", TileRole.L2T: " location"}.get(role, ""))
+        _only(table, keys + " sealed" * (role in _MAY_BE_SEALED) + " location" * (role is TileRole.L2T))
         lane = _get(table, "lane", int) if len(family.walls) == 1 else 1
         if lane not in (1, -1):
             raise InputError("'lane' must be 1 (above or right of the wall) or -1")
@@ -229,6 +230,8 @@ def _check_ports(tile: Tile) -> None:
         if (one.side + other.side in ("EW", "NS")) == (role is TileRole.TURN):
             where = "neighbouring" if role is TileRole.TURN else "opposite"
             raise InputError(f"the ports of a {role} must be on {where} sides")
+        if one.sealed != other.sealed:
+            raise InputError(f"the ports of a {role} must both be sealed, or neither")
         if role is TileRole.SWITCH and one.lane == other.lane:
             raise InputError("the ports of a switch must differ in their lanes")
         if role not in (TileRole.TURN, TileRole.SWITCH) and (one.wall, one.lane) != (other.wall, other.lane):
@@ -251,7 +254,7 @@ def _check_states(tile: Tile) -> None:
             raise InputError(f"with these ports the states must be: {listed}")
     else:
         sizes = [0, 0] if tile.role is TileRole.WIN else range(len(sealed) + 1)
-        sizes = [1] if tile.role in _ALWAYS_SEALED else sizes
+        sizes = [1] if len(sealed) == len(tile.ports) == 2 else sizes
         opens = sorted(sorted(sides) for size in sizes for sides in combinations(sealed, size))
         if sorted(sorted(state.open) for state in tile.states) != opens:
             which = f", with open = {', '.join(repr(' '.join(s)) for s in opens)}" if sealed else ""
