@@ -1,6 +1,6 @@
 """Measures the default planner in each of the five models.
 
-    uv run --group bench python benchmarks/models.py [--exact CASES.jsonl] [--tasks START:TARGET ...] [--models N ...]
+    uv run --group bench python benchmarks/models.py [--exact CASES.jsonl] [--tasks A:B ...] [--models N ...]
 
 Large tasks are whole processes, beside the lower bound. Small ones compare `direct` with the optimum.
 """

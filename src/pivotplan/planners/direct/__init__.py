@@ -112,7 +112,7 @@ class _Portfolio:
             yield tactic
 
     def _for_large_tangles(self) -> Iterator[Tactic]:
-        """Erosion is quick and seldom stuck. The others give shorter plans, but get only a share of effort."""
+        """Erosion is quick and seldom stuck. The others give shorter plans, but their effort is capped."""
         if len(self.start.cells - self.target.cells) < _ALIKE * len(self.start):
             self.allowance = self.budget / 2
             yield Tactic(dig=0.1)

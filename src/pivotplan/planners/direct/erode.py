@@ -21,6 +21,7 @@ HORIZON = 10
 DEAREST = 5
 """The most that a round may usually cost for each module that it gains, in such roads."""
 BATCH = 200
+"""The most modules peeled between two looks at the road."""
 STALK = 3
 PROBE = 200
 """The modules that a site must yield to be chosen at once."""
@@ -31,7 +32,7 @@ _CELLS_A_MOVE = 10  # searched in the time that counts as one move of effort
 
 
 def span(shape: Shape) -> int:
-    return max(max(axis) - min(axis) for axis in zip(*shape.cells, strict=True))
+    return int(max(max(axis) - min(axis) for axis in zip(*shape.cells, strict=True)))
 
 
 def is_tangled(shape: Shape) -> bool:

@@ -71,13 +71,12 @@ def _corners(side: Side, sources: Iterable[Cell], supply: Supply) -> Iterator[tu
                 at = move[1]
             yield gap, row[::-1]
             continue
-        if grid.is_cut(gap):
-            continue
         grid.update([gap], [])
-        for cell in side.around(gap):
-            if cell in grid and cell not in came_by and grid.degree(cell) < most:
-                for move in side.options(cell):
-                    if move[1] == gap and cell not in came_by:
-                        came_by[cell] = move
-                        queue.append(cell)
+        near = (c for c in side.around(gap) if c in grid and c not in came_by and grid.degree(c) < most)
+        moves = [move for cell in near for move in side.options(cell) if move[1] == gap]
         grid.update([], [gap])
+        if moves and not grid.is_cut(gap):  # asked last, as on a thin shape the answer takes a long walk
+            for move in moves:
+                if move[0] not in came_by:
+                    came_by[move[0]] = move
+                    queue.append(move[0])
