@@ -118,7 +118,7 @@ class _Portfolio:
             yield Tactic(dig=0.1)
         if self.best is None:
             self.allowance = _DESPAIR * self.budget if self.progress.seconds_left is None else inf
-            yield Tactic(self.backwards, erode=True)
+            yield self._erosion()
         self.allowance = inf
         if self.best is None or all(run.procedure != "Erode" for run in self.best.runs):
             yield from self._usual()
@@ -127,6 +127,10 @@ class _Portfolio:
             self.allowance = self.budget - self.effort
             if self.allowance > _SWEEP_EFFORT * len(self.start) ** 1.5:
                 yield Tactic(sweep=direction)
+
+    def _erosion(self) -> Tactic:
+        """The other end moves first, as a depot is shaped to be filled from its stalk in every model."""
+        return Tactic(backwards=is_tangled(self.start), erode=True)
 
     def _usual(self) -> Iterator[Tactic]:
         n = len(self.start)
@@ -149,7 +153,7 @@ class _Portfolio:
         for _, tactic in zip(range(300 // n), self._random(), strict=False):
             yield tactic
         if self.best is None and self.tangled and n < _LARGE:
-            yield Tactic(erode=True)
+            yield self._erosion()
         for site in self.directions:
             if self.best is None:
                 yield Tactic(site % 2 == 1, wedges=False, site=site)
