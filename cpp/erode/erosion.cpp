@@ -57,7 +57,8 @@ bool Erosion::roll(Road& road, const Cells& firsts, int most, const Cells& goals
 
 template <typename Visit>
 void Erosion::each_module(Cell centre, View among, Visit visit) const {
-    for (View near = robot_.grid.view(centre) & among & ~in_depot_.view(centre) & ~paving_.view(centre); near; near &= near - 1) {
+    among &= ~in_depot_.view(centre) & ~paving_.view(centre);
+    for (View near = robot_.grid.view(centre) & among; near; near &= near - 1) {
         int index = std::countr_zero(near);
         visit(centre + Cell{index % 5 - 2, index / 5 - 2});
     }
@@ -164,7 +165,8 @@ bool Erosion::loosen(int trials, int loans, int span, int gain) {
             imagine_takings(span, int(errands_.size()) + std::max(gain, 1));
         forget();
         int64_t gained = 0, drop = 0;
-        for (auto [cell, is_loan] : errands_) gained += is_loan ? -1 : 1, drop += is_loan ? -height(cell) : height(cell);
+        for (auto [cell, is_loan] : errands_)
+            gained += is_loan ? -1 : 1, drop += is_loan ? -height(cell) : height(cell);
         if (gained + (drop > 0) >= gain && (gained || drop) && run_errands()) return true;
     }
     return false;

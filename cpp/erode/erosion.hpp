@@ -19,7 +19,7 @@ public:
     // The modules in the depot.
     size_t stock() const { return stock_; }
 
-    // Takes up to `most` modules that are free to come, the farthest first. Returns how many.
+    // Takes up to `most` modules that are free to come, the farthest along the road first. Returns how many.
     int peel(int most);
 
     // Tries to lend up to `loans` modules so that others come free within `span` moves of them. It makes the
