@@ -129,8 +129,9 @@ class _Portfolio:
                 yield Tactic(sweep=direction)
 
     def _erosion(self) -> Tactic:
-        """The other end moves first, as a depot is shaped to be filled from its stalk in every model."""
-        return Tactic(backwards=is_tangled(self.start), erode=True)
+        """On hexagons the other end moves first: a corridor may meet it at an angle too sharp to fill."""
+        hexagons = self.start.lattice == "hex"
+        return Tactic(is_tangled(self.start) if hexagons else self.backwards, erode=True)
 
     def _usual(self) -> Iterator[Tactic]:
         n = len(self.start)
