@@ -1,6 +1,6 @@
 """Checks `reduce` against exhaustive search of its robots, and measures their size.
 
-    uv run python benchmarks/reduce.py [marks] [k4] [growth] [--family F] [--model M] [--referee PATH]
+    uv run python benchmarks/reduce.py [marks] [toggle] [k4] [growth] [--family F] [--model M] [--referee PATH]
 
 The baseline for each answer is a plain search of the network, which shares no code with the product.
 """
@@ -12,11 +12,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 from statistics import median
 
 from pivotplan import write
 from pivotplan.hardness.gadgets import BUILT_IN
+from pivotplan.hardness.network import Network, placed
 from pivotplan.hardness.reduce import reduce
 from pivotplan.hardness.tile_file import families, tiles_of
 from pivotplan.hardness.witness import witness
@@ -94,6 +96,20 @@ def marks(chosen, args, folder):
     return passed
 
 
+def toggle(chosen, args, folder):
+    """Every configuration of the robot for one 1-toggle, which points to the goal or away from it."""
+    heading("Model", "Toggle", "Modules", "Configurations", "Reaches the target")
+    passed = True
+    for (family, model), state in product(chosen, (0, 1)):
+        machine = reduce(Network((placed(BUILT_IN["T"], state, "s", "g"),), "s", "g"), tiles_of(family.name))
+        whole = Reach(machine.start, model, limit=args.limit)
+        reaches = Reach(machine.start, model, goal=machine.target, limit=args.limit).goal is not None
+        facts = machine.modules, len(whole), "yes" if reaches else "no"
+        row(f"{family.lattice} {model}", "shut" if state else "open", *facts)
+        passed &= whole.complete and reaches == (state == 0)
+    return passed
+
+
 def command(graph, family, model, folder):
     """The facts that `pivotplan reduce` prints, with the seconds and peak megabytes of its process."""
     source = folder / "graph.json"
@@ -139,7 +155,8 @@ def growth(chosen, args, folder):
 
 
 def main():
-    parts = {"k4": k4, "growth": growth, "marks": marks}  # a child's peak memory is at least its parent's
+    # The commands come first, as a child's peak memory is at least its parent's.
+    parts = {"k4": k4, "growth": growth, "toggle": toggle, "marks": marks}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--family", choices=families(), help="one family of tiles; all by default")

@@ -142,6 +142,16 @@ def test_search_of_the_robot_gives_the_answer_of_the_network(family, model, name
     assert_same_answer(network, network.goal in reachable(network), family, model)
 
 
+def test_a_split_l2t_is_used_unless_one_of_its_tunnels_would_fall_off():
+    tiles = tiles_of("square-restricted")
+    held, loose = (Network((placed(AP, 3, "s", "g", b, "q"),), "s", "g") for b in ("g", "p"))
+    for network, types in (held, {"AP"}), (loose, {"P"}):
+        assert {tile.type for tile, _ in reduce(network, tiles).circuit.parts if tile.type} == types
+        assert_same_answer(network, True, "square-restricted", "restricted")
+    with pytest.raises(InputError, match="no tile for an L2T of one piece"):
+        reduce(loose, [tile for tile in tiles if tile.type != "P"])
+
+
 def test_the_robot_of_a_frozen_constraint_graph_never_reaches_its_target():
     frozen = ConstraintGraph((Edge("u", "v", 2), Edge("v", "u", 1), Edge("v", "u", 1)), 0)
     assert_same_answer(frozen, can_flip(frozen), "leapfrog", "leapfrog")

@@ -194,6 +194,22 @@ def test_a_pendant_between_two_bridges_is_a_toggle_for_two_modules_alone(drawn):
     assert fault_of(damaged(tile, (4, 4), [(3, 5)])).kind == FaultKind.ALONE
 
 
+def test_a_sealed_cut_is_bridged_only_by_the_whole_agent():
+    (cut,) = tiles_named("square-restricted/cut")
+    fault = fault_of(damaged(cut, (5, 6), [(3, 5)]))
+    assert fault.kind == FaultKind.CYCLE
+    assert "with no agent" in fault.message
+
+
+def test_a_turn_with_one_sealed_port_is_refused(tmp_path):
+    text = (FOLDER / "square-restricted" / "outer-turn.toml").read_text("utf-8")
+    (path := tmp_path / "bad.toml").write_text(
+        text.replace(", sealed = true", "", 1).replace(', open = "W"', "")
+    )
+    with pytest.raises(InputError, match="must both be sealed, or neither"):
+        read_tile(path)
+
+
 def test_a_wire_of_hexagons_passes_along_both_axes_and_on_both_sides(drawn):
     tile = drawn(HEX_PAIR, "wire", ".. .. .. ##", ONE_WALL)
     assert len({(image.ports[0].side, image.ports[0].lane) for image in tile.images}) == 4

@@ -78,12 +78,19 @@ def size(tile: Tile) -> int:
     return len(tile.states[0].cells)
 
 
+def _is_split(l2t: Tile) -> bool:
+    a, b = ({n for p in l2t.ports if p.location[0] == tunnel for n in l2t.pieces[p.side]} for tunnel in "ab")
+    return a.isdisjoint(b)
+
+
 class Catalogue:
     """A family's tiles in every orientation, by role and by the sides of their ports; the smallest first."""
 
     def __init__(self, tiles: Sequence[Tile]) -> None:
         self.family = tiles[0].family
         self.l2ts = sorted({tile.type for tile in tiles if tile.role is TileRole.L2T})
+        self.split = {tile.type for tile in tiles if tile.role is TileRole.L2T and _is_split(tile)}
+        """The types of L2T whose two tunnels are separate pieces."""
         self._images: dict[tuple[TileRole, frozenset[str]], list[Tile]] = {}
         self._fittings: dict[tuple[tuple[int, ...], int, int], _Fittings] = {}
         for image in (image for tile in sorted(tiles, key=size) for image in tile.images):
@@ -91,6 +98,15 @@ class Catalogue:
 
     def lacks(self, what: str) -> InputError:
         return InputError(f"the family {self.family.name} has no tile for {what}")
+
+    def connects(self, network: Prepared) -> bool:
+        """Whether the network's robot would be connected. Only a split L2T can keep it from that."""
+
+        def piece(index: int, end: int) -> tuple[int, str]:
+            vertex = network.vertices[index]
+            return index, vertex.locations[end][0] if vertex.type and vertex.type.name in self.split else ""
+
+        return nx.is_connected(nx.Graph((piece(*tail), piece(*head)) for tail, head in network.connections))
 
     def facing(self, role: TileRole, sides: Iterable[int]) -> list[Tile]:
         return self._images.get((role, frozenset(_SIDE[side % 4] for side in sides)), [])

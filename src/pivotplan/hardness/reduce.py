@@ -127,6 +127,10 @@ def reduce(
     else:
         _check_size(len(question.edges), MAX_EDGES, "the constraint graph has {} edges")
     network = prepared(question, catalogue.l2ts)
+    if not catalogue.connects(network):
+        if not (whole := [name for name in catalogue.l2ts if name not in catalogue.split]):
+            raise catalogue.lacks("an L2T of one piece, to hold a tunnel that no wire leads to")
+        network = prepared(question, whole)
     _check_size(len(network.vertices), MAX_VERTICES, "the robot would need {} hallways, L2Ts and dead ends")
     tries = min(max(2, _EFFORT // len(network.vertices)), _MOST_TRIES)
 
