@@ -95,6 +95,15 @@ def test_the_halves_join_whichever_is_longer(backwards):
     assert verify(attempt(*sides, Tactic(backwards), {}, by_search, Progress()))
 
 
+@pytest.mark.parametrize("backwards", [False, True])
+@pytest.mark.parametrize("lattice", ["hex", "square"])
+def test_a_transfer_that_stalls_after_erosion_is_tried_from_the_other_end(lattice, backwards):
+    """On each lattice one of the two directions stalls, and there is no leave to dig."""
+    sides = [Side(generate(name, 900, lattice=lattice), Model.RESTRICTED) for name in ("spiral", "disc")]
+
+    assert verify(attempt(*sides, Tactic(backwards, erode=True, dig=0), {}, by_search, Progress()))
+
+
 def test_a_very_long_plan_is_shortened_only_under_a_time_limit(monkeypatch):
     task = generate("tree", 30), generate("disc", 30)
     usual = plan(*task, method="direct")

@@ -129,9 +129,8 @@ class _Portfolio:
                 yield Tactic(sweep=direction)
 
     def _erosion(self) -> Tactic:
-        """On hexagons the other end moves first: a corridor may meet it at an angle too sharp to fill."""
-        hexagons = self.start.lattice == "hex"
-        return Tactic(is_tangled(self.start) if hexagons else self.backwards, erode=True)
+        """The end that is not eroded moves first, as a depot is shaped to be filled from its stalk."""
+        return Tactic(backwards=is_tangled(self.start), erode=True)
 
     def _usual(self) -> Iterator[Tactic]:
         n = len(self.start)

@@ -42,7 +42,7 @@ def attempt(
     there: Side, back: Side, tactic: Tactic, rank: Mapping[Cell, float], unlock: Unlock, progress: Progress
 ) -> Plan:
     """A plan from one side's shape to the other's, or Stuck. `rank` guides the first transfer."""
-    first, second = sides = (back, there) if tactic.backwards else (there, back)
+    sides = (back, there) if tactic.backwards else (there, back)
     depot = None
     with there.doing("", phase="Direct"), back.doing("", phase="Direct"):
         for side in sides:
@@ -51,21 +51,41 @@ def attempt(
         if tactic.sweep is not None:
             for side in sides:
                 sweep(side, Axis(side.lattice, _middle(side), tactic.sweep), unlock, progress)
-        if tactic.wedges and not first.cells.isdisjoint(second.cells):
-            open_notches(first, second.cells, tactic.stalk, progress)
-        while first.cells != second.cells:
-            filled = transfer(first, second.cells, tactic.pull, rank, progress)
-            rank = {}
-            if filled + transfer(second, first.cells, tactic.pull, rank, progress):
-                continue
+        marks = there.mark, back.mark
+        _begin(sides, tactic, rank, progress)
+        if tactic.erode and 2 * len(there.cells - back.cells) > len(there.cells):
+            # The corridor has met a shape at an angle too sharp to fill. From the other end it may not.
+            there.rewind(marks[0])
+            back.rewind(marks[1])
+            _begin(sides := (sides[1], sides[0]), tactic, {}, progress)
+        while there.cells != back.cells:
             depot = depot or Depot(sides, tactic.site, tactic.stalk)
             if depot.used >= tactic.dig * len(depot.cells):
                 raise Stuck("the depot is full")
             depot.dig(sides, max(4, len(depot.cells) // 200, depot.used // 3), unlock, progress)
+            _transfers(sides, tactic.pull, {}, progress)
     runs = joined(there.runs() + back.runs()[::-1])
     moves = _there_and_back(there, back)
     method = "direct+unlock" if any(run.phase == "Unlock" for run in runs) else "direct"
     return Plan(there.shape, moves, model=there.model, target=back.shape, runs=runs, method=method)
+
+
+def _begin(sides: tuple[Side, Side], tactic: Tactic, rank: Mapping[Cell, float], progress: Progress) -> None:
+    """Does all that can be done without digging."""
+    first, second = sides
+    if tactic.wedges and not first.cells.isdisjoint(second.cells):
+        open_notches(first, second.cells, tactic.stalk, progress)
+    _transfers(sides, tactic.pull, rank, progress)
+
+
+def _transfers(sides: tuple[Side, Side], pull: float, rank: Mapping[Cell, float], progress: Progress) -> None:
+    """The ends take turns until they are equal, or neither can fill a vacancy."""
+    first, second = sides
+    while first.cells != second.cells:
+        filled = transfer(first, second.cells, pull, rank, progress)
+        rank = {}
+        if not filled + transfer(second, first.cells, pull, rank, progress):
+            return
 
 
 def _there_and_back(there: Side, back: Side) -> Moves:

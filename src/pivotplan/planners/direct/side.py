@@ -34,7 +34,7 @@ class Side(Robot):
 
     @property
     def cells(self) -> set[Cell]:
-        """Moves that this has taken account of must not be undone."""
+        """Moves that this has taken account of must not be undone, except by `rewind`."""
         if self._seen != self.mark:
             self.check_length()
             gone, come = self.moves.change(self._seen, self.mark)
@@ -42,6 +42,17 @@ class Side(Robot):
             self._cells.difference_update(gone)
             self._cells.update(come)
         return self._cells
+
+    def rewind(self, mark: int) -> None:
+        """Undoes the moves since `mark`, which still count as work."""
+        cells = self.cells
+        gone, come = self.moves.change(mark, self.mark)
+        cells.difference_update(come)
+        cells.update(gone)
+        self.work += self.mark - mark
+        self.undo(mark)
+        self._seen = mark
+        self.departures.clear()
 
     def check_length(self) -> None:
         if self.mark > self.most:
