@@ -299,3 +299,11 @@ def test_paint_is_kept_for_a_world_and_reported_where_it_would_be_a_demand(tmp_p
     assert main(["convert", "in.xml", "out.json"]) == 0
     assert capsys.readouterr().err.startswith("pivotplan: warning: in.xml: the shape's colours are set aside")
     assert not read("out.json").colours
+
+
+@pytest.mark.parametrize("name", ["again.scen", "again.json", "again.pvp"])
+def test_planning_a_plan_again_does_not_demand_the_colours_of_its_end(facts, name):
+    pair = pivotplan.Shape.square([(0, 0), (1, 0)], colours={(0, 0): "#ff0000"})
+    pivotplan.write(pivotplan.Plan(pair, [((1, 0), (0, 1), "ccw")]), name)
+
+    assert facts(f"plan {name} --method direct")["moves"] == 1

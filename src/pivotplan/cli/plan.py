@@ -78,6 +78,8 @@ def _shapes(start: str, target: str | None) -> tuple[Shape, Shape | None]:
         with within(f"{start} and {target}"):
             check_pair(first, last)
         return first, last
-    thing = load(start)
+    if isinstance(thing := load(start), Shape):
+        return thing, None
     with within(start):
-        return (thing, None) if isinstance(thing, Shape) else (thing.start, part_of(thing, "target"))
+        # The colours that a plan carries to its end are no demand, unless it names them as its target.
+        return thing.start, thing.target or part_of(thing, "target")._with(colours={})
