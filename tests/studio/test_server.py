@@ -194,3 +194,10 @@ def test_a_bound_that_a_file_states_is_not_shown_as_proof(server):
     claimed = json.loads(b64decode(file["data"])) | {"lower_bound": 2}
     result = server.outcome(READ | {"files": [upload("plan.json", json.dumps(claimed))]})["result"]
     assert (result["plan"]["moves"], result["plan"]["bound"]) == (2, None)
+
+
+@pytest.mark.parametrize(("layer", "kept"), [("start", True), ("target", False)])
+def test_paint_stays_on_a_start_and_is_no_demand_on_a_target(server, layer, kept):
+    file = upload("a.json", '{"cubes": [{"x": 0, "y": 0, "color": [255, 0, 0]}, {"x": 1, "y": 0}]}')
+    result = server.outcome(READ | {"files": [file], "layer": layer})["result"]
+    assert (bool(result["shape"].get("colours")), bool(result["notes"])) == (kept, not kept)

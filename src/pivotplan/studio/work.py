@@ -28,7 +28,7 @@ from pivotplan.studio.jobs import OUTCOME, REQUEST
 from pivotplan.studio.menus import extensions
 from pivotplan.studio.messages import Message, check_size, field, parsed, shape_in, shape_out
 from pivotplan.world.plan import Plan
-from pivotplan.world.shape import Shape
+from pivotplan.world.shape import Shape, Task
 
 _Found = TypeVar("_Found")
 
@@ -179,15 +179,17 @@ def _read(request: Message) -> Message:
         names[_unpacked(file, "data", f"upload-{number}{extension}")] = name
     first, *second = names
     with _renaming(names):
-        thing = _hinted(partial(read_with_final, first, "start" if second else None), first, request)
+        reader = partial(read_with_final, first, "start" if second else None)
+        thing = _hinted(partial(reader, paint=True), first, request)
         if second:
             start = part_of(thing, "start")
             target = _hinted(partial(read_target, second[0], start), second[0], request)
             if start.lattice != target.lattice:
                 raise InputError(f"{first} and {second[0]} are on different lattices")
             return {"start": shape_out(start), "target": shape_out(target)}
-        if isinstance(thing, Shape) and thing.colours and request.get("layer") == "target":
-            thing = read_with_final(first, "target")  # without colours that are mere paint
+        aimed = request.get("layer") == "target" if isinstance(thing, Shape) else isinstance(thing, Task)
+        if aimed and part_of(thing, "target").colours:
+            thing = reader()  # without colours that are mere paint
     if isinstance(thing, Shape):
         return {"shape": shape_out(thing)}
     found: Message = {"start": shape_out(thing.start), "target": thing.target and shape_out(thing.target)}
@@ -201,7 +203,7 @@ def _write(request: Message) -> Message:
     if extension not in extensions()["plan" if isinstance(thing, Plan) else "shape"]:
         raise InputError(f"this cannot be written as {extension!r:.60}")
     stem = "plan" if isinstance(thing, Plan) else "start" if "start" in request else "target"
-    if isinstance(thing, pivotplan.Task):
+    if isinstance(thing, Task):
         stem = "task_initial" if "pathfinder" in extension else "task"  # Pathfinder's task is two files
     (folder := Path("written")).mkdir()
     with _renaming({f"{folder}{os.sep}": ""}):
