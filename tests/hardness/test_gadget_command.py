@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
 from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
@@ -192,3 +193,23 @@ def test_the_samples_on_the_manual_page_are_the_example_files():
     samples = re.findall(r"```json\n(.*?)```", (ROOT / "docs/gadgets.md").read_text("utf-8"), re.DOTALL)
     names = "two-toggle", "locked-door", "crossing-from-antiparallel", "k4-of-ors"
     assert list(map(json.loads, samples)) == [json.loads((EXAMPLES / f"{n}.json").read_text()) for n in names]
+
+
+RINGS = [[f"v{i}", f"v{(i + 1) % 6}", 2] for i in range(6) for _ in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("command", "content"),
+    [
+        ("gadget solve", NETWORK),
+        ("gadget solve", {"edges": [["v0", "stuck", 2], *RINGS], "flip": 0}),
+        ("gadget check", EXAMPLES / "crossing-from-antiparallel.json"),
+    ],
+)
+def test_a_search_reports_its_progress_towards_the_limit(run, monkeypatch, command, content):
+    calls = []
+    monkeypatch.setattr("pivotplan.cli.gadget.progress_bar", lambda: nullcontext(lambda *c: calls.append(c)))
+
+    run(command, content, "--limit", "1000")
+
+    assert {(stage, total) for stage, _, total in calls} == {("Searching", 1000)}

@@ -1,6 +1,7 @@
 """pivotplan gadget"""
 
 from pivotplan.cli.app import Parser
+from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError, PlannerFault
@@ -71,7 +72,9 @@ def run(action: str, file: str, limit: int, output: str | None, using: str | Non
 
 def _walk(network: Network, limit: int) -> tuple[Facts, str]:
     facts: Facts = {"kind": "network", "solvable": False, "route": None}
-    if (steps := solve(network, limit)) is None:
+    with progress_bar() as progress:
+        steps = solve(network, limit, progress)
+    if steps is None:
         nodes = {node for gadget in network.gadgets for node in gadget.at.values()}
         lost = "".join(f"; no gadget is at {n!r}" for n in (network.start, network.goal) if n not in nodes)
         return facts, f"unsolvable: the agent cannot get from {network.start!r} to {network.goal!r}{lost}"
@@ -86,7 +89,8 @@ def _walk(network: Network, limit: int) -> tuple[Facts, str]:
 
 
 def _turn(graph: ConstraintGraph, limit: int) -> tuple[Facts, str]:
-    sequence = flips(graph, limit)
+    with progress_bar() as progress:
+        sequence = flips(graph, limit, progress)
     facts = {"kind": "constraint graph", "solvable": sequence is not None, "route": sequence}
     if sequence is None:
         return facts, f"unsolvable: edge {graph.flip} can never turn"
@@ -107,7 +111,8 @@ def _check(file: str, limit: int) -> tuple[Facts, str]:
             '"simulates": {"type": ..., "state": ..., "at": ...} in place of "start" and "goal"; '
             "to answer this file, use 'gadget solve'"
         )
-    verdict = simulate.check(thing, limit)
+    with progress_bar() as progress:
+        verdict = simulate.check(thing, limit, progress)
     claim = f"{thing.type.name} in state {thing.state}"
     lines = [f"the network {'simulates' if verdict.holds else 'does not simulate'} {claim}"]
     if (example := verdict.counterexample) is None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pivotplan.errors import GaveUp, InputError
-from pivotplan.hardness.walker import LIMIT, MEMORY
+from pivotplan.hardness.walker import LIMIT, MEMORY, REPORT_EVERY
+from pivotplan.planners.progress import Report
 
 RED, BLUE = 1, 2
 INFLOW = 2
@@ -56,7 +57,7 @@ class ConstraintGraph:
         return "AND" if weights == [RED, RED, BLUE] else "OR" if weights == [BLUE] * 3 else None
 
 
-def flips(graph: ConstraintGraph, limit: int = LIMIT) -> list[int] | None:
+def flips(graph: ConstraintGraph, limit: int = LIMIT, progress: Report | None = None) -> list[int] | None:
     """The fewest edges to turn, in order and ending with `flip`; or None if that edge can never turn.
 
     >>> flips(ConstraintGraph((Edge("u", "v", 2), Edge("v", "u", 2), Edge("v", "u", 2)), flip=0))
@@ -91,5 +92,7 @@ def flips(graph: ConstraintGraph, limit: int = LIMIT) -> list[int] | None:
                 return backwards[::-1]
             if len(last) > limit:
                 raise GaveUp(f"the search passed its limit of {limit:,} orientations of the graph")
+            if progress and not len(last) % REPORT_EVERY:
+                progress("Searching", len(last), limit)
             queue.append(after)
     return None

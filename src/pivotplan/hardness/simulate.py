@@ -13,6 +13,7 @@ from pivotplan.hardness.gadgets import T
 from pivotplan.hardness.network import Node, Placed, Simulation, fresh_prefix, placed
 from pivotplan.hardness.planar import embedding, obstacle
 from pivotplan.hardness.walker import LIMIT, Maze
+from pivotplan.planners.progress import Report
 
 Traversal = tuple[str, str]
 _States = frozenset[int]
@@ -41,8 +42,8 @@ class Verdict(NamedTuple):
 class _Box:
     """Gadgets seen from their ports. Hidden choices mean that the agent knows only a set of states."""
 
-    def __init__(self, gadgets: Sequence[Placed], ports: Mapping[str, Node], limit: int) -> None:
-        self.maze, self._ports = Maze(gadgets, limit), ports
+    def __init__(self, maze: Maze, ports: Mapping[str, Node]) -> None:
+        self.maze, self._ports = maze, ports
         first = self.maze.entered("")
         self.first = frozenset([first.packed])
         self._moments = {first.packed: first}
@@ -60,7 +61,7 @@ class _Box:
         return {port: frozenset(after) for port, after in found.items()}
 
 
-def check(simulation: Simulation, limit: int = LIMIT) -> Verdict:
+def check(simulation: Simulation, limit: int = LIMIT, progress: Report | None = None) -> Verdict:
     """Explores all that an agent can do, in every state that follows. Raises GaveUp at the limit.
 
     >>> from pivotplan.hardness.netlists import netlist
@@ -70,8 +71,8 @@ def check(simulation: Simulation, limit: int = LIMIT) -> Verdict:
     Counterexample(traversals=[('a', "a'"), ('a', "a'")], allowed_by='network')
     """
     own = {location: location for location in simulation.type.locations}
-    network = _Box(simulation.gadgets, simulation.ports, limit)
-    gadget = _Box([Placed(simulation.type, simulation.state, own)], own, limit)
+    network = _Box(Maze(simulation.gadgets, limit, progress), simulation.ports)
+    gadget = _Box(Maze([Placed(simulation.type, simulation.state, own)], limit), own)
     try:
         counterexample = _difference(network, gadget, simulation.type.locations)
     except GaveUp as error:

@@ -14,9 +14,11 @@ from typing import NamedTuple
 from pivotplan.errors import GaveUp
 from pivotplan.hardness.gadgets import State
 from pivotplan.hardness.network import Network, Node, Placed, Step, merged_nodes
+from pivotplan.planners.progress import Report
 
 LIMIT = 1_000_000
 MEMORY = 1 << 30
+REPORT_EVERY = 256  # states
 
 
 class Moment(NamedTuple):
@@ -50,8 +52,8 @@ Region = dict[Node, _Way | None]
 class Maze:
     """Gadgets arranged for search. `searched` counts the moments of all its searches, up to `limit`."""
 
-    def __init__(self, gadgets: Sequence[Placed], limit: int = LIMIT) -> None:
-        self.gadgets, self.searched = gadgets, 0
+    def __init__(self, gadgets: Sequence[Placed], limit: int = LIMIT, progress: Report | None = None) -> None:
+        self.gadgets, self.searched, self._progress = gadgets, 0, progress
         self._ways: dict[Node, list[_Way]] = {}
         self._doors: dict[Node, list[tuple[int, str]]] = {}
         self._field: dict[int, tuple[int, int]] = {}
@@ -97,6 +99,8 @@ class Maze:
         while queue:
             if self.searched + len(queue) > self._limit:
                 raise GaveUp(f"the search passed its limit of {self._limit:,} states of the network")
+            if self._progress and not self.searched % REPORT_EVERY:
+                self._progress("Searching", self.searched + len(queue), self._limit)
             self.searched += 1
             moment = queue.popleft()
             region = self._region(moment)
@@ -175,11 +179,11 @@ def _turned(moment: Moment, region: Region, node: Node) -> bytes:
     return bytes(turned)
 
 
-def solve(network: Network, limit: int = LIMIT) -> list[Step] | None:
+def solve(network: Network, limit: int = LIMIT, progress: Report | None = None) -> list[Step] | None:
     """A route from start to goal, or None if there is none. Raises GaveUp after `limit` states."""
     part = merged_nodes(network.gadgets, everything=True)
     if part.get(network.start, network.start) != part.get(network.goal, network.goal):
         return None
-    maze = Maze(network.gadgets, limit)
+    maze = Maze(network.gadgets, limit, progress)
     end = maze.go(maze.entered(network.start), network.goal)
     return None if end is None else maze.steps(end)
