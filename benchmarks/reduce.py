@@ -1,6 +1,6 @@
 """Checks `reduce` against exhaustive search of its robots, and measures their size.
 
-    uv run python benchmarks/reduce.py [marks] [toggle] [k4] [growth] [--family F] [--model M] [--referee PATH]
+    uv run python benchmarks/reduce.py [marks|toggle|k4|growth ...] [--family F] [--model M] [--referee PATH]
 
 The baseline for each answer is a plain search of the network, which shares no code with the product.
 """

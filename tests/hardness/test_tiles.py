@@ -194,6 +194,12 @@ def test_a_pendant_between_two_bridges_is_a_toggle_for_two_modules_alone(drawn):
     assert fault_of(damaged(tile, (4, 4), [(3, 5)])).kind == FaultKind.ALONE
 
 
+@pytest.mark.parametrize("name", [name for name, tile in BUILT_IN.items() if tile.family.agent == 2])
+def test_a_restricted_tile_is_rigid_without_the_agent(name):
+    tile = BUILT_IN[name]
+    assert {len(Rig(tile).reach("restricted", state.cells)) for state in tile.states} == {1}
+
+
 def test_a_sealed_cut_is_bridged_only_by_the_whole_agent():
     (cut,) = tiles_named("square-restricted/cut")
     fault = fault_of(damaged(cut, (5, 6), [(3, 5)]))
