@@ -19,3 +19,9 @@ class GaveUp(PivotplanError):
 
 class PlannerFault(GaveUp):
     """A planner broke one of its own invariants: a bug in pivotplan."""
+
+
+def check_type(value: object, kind: type, role: str) -> None:
+    """Raises TypeError if a caller passed, say, a list of cells or a file's name in place of a Shape."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{role} must be a {kind.__name__}, not {type(value).__name__}")

@@ -58,7 +58,14 @@ class _Said(TypedDict, total=False):
 def read(path: str | os.PathLike[str], *, part: Part, **said: Unpack[_Said]) -> Shape: ...
 @overload
 def read(path: str | os.PathLike[str], *, part: None = None, **said: Unpack[_Said]) -> Thing: ...
-def read(path: str | os.PathLike[str], *, part: Part | None = None, **said: Unpack[_Said]) -> Thing:
+def read(
+    path: str | os.PathLike[str],
+    *,
+    part: Part | None = None,
+    modules: int | None = None,
+    lattice: str | None = None,
+    module_type: str | None = None,
+) -> Thing:
     """The Shape, Task or Plan in a file of any format in docs/files.md. Its content tells which.
 
     With `part` 'start' or 'target' the result is always a Shape. A lone shape serves as either, and a plan
@@ -73,7 +80,7 @@ def read(path: str | os.PathLike[str], *, part: Part | None = None, **said: Unpa
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
     with noting(name := os.fspath(path)):
-        return _resolved(name, part, None, Hints(**said))
+        return _resolved(name, part, None, Hints(modules, lattice, module_type))
 
 
 def read_target(name: str, start: Shape, hints: Hints = _NO_HINTS) -> Shape:

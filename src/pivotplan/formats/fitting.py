@@ -8,6 +8,7 @@ few modules that are then left over go to the inkiest cells beside the shape.
 import heapq
 from collections import deque
 from math import ceil, sqrt
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,7 +55,7 @@ class _Canvas:
 
 
 def check_size(modules: int) -> None:
-    if not (isinstance(modules, int) and 1 <= modules <= MAX_FITTED):
+    if not (isinstance(modules, Integral) and 1 <= modules <= MAX_FITTED):
         raise InputError(f"the number of modules for a picture or a word is from 1 to {MAX_FITTED:,}")
 
 

@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from pivotplan.errors import GaveUp, Impossible, InputError, PlannerFault
+from pivotplan.errors import GaveUp, Impossible, InputError, PlannerFault, check_type
 from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.methods import METHODS
@@ -51,6 +51,9 @@ def plan(
     >>> plan(line, triangle).end == triangle
     True
     """
+    check_type(start, Shape, "the start")
+    if target is not None:
+        check_pair(start, target)
     model = model_named(model, start.lattice)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method is {method!r}; it must be one of {', '.join(METHODS)}")
@@ -63,7 +66,6 @@ def plan(
         result = universal(start, None, clock)
         result = result._with(lower_bound=lower_bound(start, result.end, model))
     else:
-        check_pair(start, target)
         problem = (_anywhere if anywhere else _in_place)(start, target, model)
         result = _solved(problem._replace(memory=memory), method, clock)
     return _checked(schedule(result, clock) if parallel else result)

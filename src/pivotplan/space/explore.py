@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from pivotplan.errors import InputError
+from pivotplan.errors import check_type
 from pivotplan.space.reach import LIMIT, Reach, Report
 from pivotplan.world.lattice import Cell
 from pivotplan.world.rules import Model
@@ -79,8 +79,7 @@ def explore(
     >>> explore(Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)]))
     Component(configurations=6, complete=True, up_to_translation=False)
     """
-    if not isinstance(shape, Shape):
-        raise InputError(f"explore takes a Shape, not a {type(shape).__name__}")
+    check_type(shape, Shape, "the shape")
     adrift = not (shape.fixed or shape.blocked)
     reach = Reach(shape, model, up_to_translation=adrift, limit=limit, progress=progress)
     return Component(len(reach), reach.complete, adrift, reach.movers(), reach)

@@ -6,6 +6,7 @@ Each is thin, so that every module but the tips is a cut vertex, and each tip is
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import accumulate
+from operator import index
 
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.world import generators
@@ -121,10 +122,11 @@ def generate(name: str, n: int, *, lattice: str = "hex", seed: int = 0) -> Shape
     >>> list(generate("line", 3))
     [(0, -1), (0, 0), (0, 1)]
     """
+    generators.check_size(n)
+    n, seed = index(n), index(seed)
     if name in generators.GENERATORS:
         return generators.generate(name, n, lattice=lattice, seed=seed)
     if name not in FAMILIES:
         names = ", ".join([*generators.GENERATORS, *FAMILIES])
         raise InputError(f"no built-in shape is called {name!r}; there are {names}")
-    generators.check_size(n)
     return FAMILIES[name](lattice_named(lattice), n, seed)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import count, islice
 from math import atan2, cos, hypot, inf, pi, tau
+from numbers import Integral
 from random import Random
 
 from pivotplan.errors import InputError
@@ -211,7 +212,7 @@ def generate(name: str, n: int, *, lattice: str = "hex", seed: int = 0) -> Shape
 
 
 def check_size(n: int) -> None:
-    if not isinstance(n, int) or not 1 <= n <= MAX_MODULES:
+    if not isinstance(n, Integral) or not 1 <= n <= MAX_MODULES:
         raise InputError(
             f"the number of modules is {n!r}; it must be a whole number from 1 to {MAX_MODULES:,}"
         )

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import index
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from pivotplan import _core
-from pivotplan.errors import InputError
+from pivotplan.errors import InputError, check_type
 from pivotplan.world.lattice import Cell
 from pivotplan.world.limits import MAX_MOVES
 from pivotplan.world.rules import Model, Turn, model_named
@@ -130,6 +131,11 @@ class Plan:
         method: str | None = None,
         lower_bound: int | None = None,
     ) -> None:
+        check_type(start, Shape, "the start")
+        if method is not None:
+            check_type(method, str, "the method")
+        if lower_bound is not None and index(lower_bound) < 0:
+            raise InputError(f"the lower bound is {lower_bound}; it cannot be negative")
         vars(self).update(
             start=start,
             moves=MoveList(moves),

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from math import isfinite
 from numbers import Real
 from operator import index
+from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
-from pivotplan.errors import InputError
+from pivotplan.errors import InputError, check_type
 from pivotplan.world.lattice import LATTICES, Cell, lattice_named, name_cell, name_cells
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MODULES
 
@@ -94,6 +96,8 @@ class Shape:
         labels: Iterable[tuple[Cell, Cell, str]] = (),
     ) -> None:
         lattice_named(lattice)
+        if not (isinstance(rotation, Real) and isfinite(rotation)):
+            raise InputError(f"the rotation is {rotation!r:.60}; it must be a number of degrees")
         listed = _as_cells(cells)
         if len(listed) > MAX_MODULES:
             raise InputError(f"the shape has {len(listed):,} modules; the limit is {MAX_MODULES:,}")
@@ -102,8 +106,8 @@ class Shape:
             cells=frozenset(listed),
             fixed=frozenset(_as_cells(fixed)),
             blocked=frozenset(_as_cells(blocked)),
-            colours={as_cell(cell): colour for cell, colour in (colours or {}).items()},
-            rotation=rotation,
+            colours=MappingProxyType({as_cell(cell): name for cell, name in dict(colours or {}).items()}),
+            rotation=rotation if type(rotation) is int else float(rotation),
             labels=tuple(map(_as_label, labels)),
         )
         if len(self.cells) < len(listed):
@@ -120,8 +124,8 @@ class Shape:
             raise InputError(f"a module is on the blocked cell {name_cells(stray)}")
         if unheld := self.colours.keys() - self.cells:
             raise InputError(f"no module is on the coloured cell {name_cells(unheld)}")
-        if not (isinstance(self.rotation, Real) and isfinite(self.rotation)):
-            raise InputError(f"the rotation is {self.rotation!r:.60}; it must be a number of degrees")
+        if odd := [colour for colour in self.colours.values() if not isinstance(colour, str)]:
+            raise InputError(f"a colour is text, such as 'red' or '#ff0000', not {odd[0]!r:.60}")
         grid = LATTICES[self.lattice].grid(self.cells)
         first = min(self.cells)
         joined = grid.component(first, [])
@@ -156,6 +160,11 @@ class Shape:
 
     def _with(self, **changes: Any) -> Self:
         return self if changes.items() <= vars(self).items() else type(self)(**(vars(self) | changes))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The read-only view of the colours cannot be pickled as it is."""
+        fields: dict[str, Any] = vars(self) | {"colours": dict(self.colours)}
+        return partial(type(self), **fields), ()
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -192,6 +201,8 @@ def displays(thing: Any) -> dict[str, str]:
 
 def check_pair(start: Shape, target: Shape) -> None:
     """Raises InputError unless the two shapes could be the same robot."""
+    check_type(start, Shape, "the start")
+    check_type(target, Shape, "the target")
     if start.lattice != target.lattice:
         raise InputError(
             f"the start is on the {start.lattice} lattice and the target on the {target.lattice}"

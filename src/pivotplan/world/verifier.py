@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from pivotplan import _core
-from pivotplan.errors import InputError
+from pivotplan.errors import InputError, check_type
 from pivotplan.world.lattice import Cell, name_cell, name_cells
 from pivotplan.world.plan import Move, Plan
 from pivotplan.world.robot import Robot
@@ -50,6 +50,9 @@ def verify(plan: Plan, target: Shape | None = None, *, anywhere: bool = False) -
     >>> verify(Plan(elbow, [((0, 0), (1, -1), "cw")])).fault.rule
     'single backbone'
     """
+    check_type(plan, Plan, "the plan")
+    if target is not None:
+        check_type(target, Shape, "the target")
     target = plan.target if target is None else target
     if target is not None and target.lattice != plan.start.lattice:
         raise InputError(
