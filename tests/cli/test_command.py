@@ -82,6 +82,7 @@ def facts(capsys):
         ("show legal.json", 0, "target:"),
         ("convert legal.json out.txt", 2, "only its start or target"),
         ("convert disc:9 out.txt --part end", 2, "'start' or 'target'"),
+        ("convert legal.json legal.json --part start", 2, "an input too"),
         ("convert disc:9", 2, "Missing argument"),
         ("convert disc:9 out.pvp", 2, "holds only a plan"),
         ("improve illegal.json -o out.json", 2, "illegal.json: only a legal plan can be improved: move 0"),

@@ -3,7 +3,7 @@
 from typing import cast
 
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import load
+from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import report_written
 from pivotplan.errors import InputError
@@ -24,15 +24,16 @@ def run(source: str, output: str, part: str | None, as_json: bool) -> None:
 
     A warning tells what the new format cannot hold.
 
-    pivotplan convert world.xml task.json
-    pivotplan convert plan.json plan.pvp
-    pivotplan convert plan.json start.txt --part start
-    pivotplan convert logo.png:200,lattice=square shape.csv
-    pivotplan convert word:300,text=Hello shape.txt
-    pivotplan convert world.xml:type=hexanodes task.json
+      pivotplan convert world.xml task.json
+      pivotplan convert plan.json plan.pvp
+      pivotplan convert plan.json start.txt --part start
+      pivotplan convert logo.png:200,lattice=square shape.csv
+      pivotplan convert word:300,text=Hello shape.txt
+      pivotplan convert world.xml:type=hexanodes task.json
     """
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
     check_output(output)
+    check_not_input(output, source, None)
     write(thing := load(source, cast(Part | None, part), paint=shows_paint(output)), output)
     report_written(thing, output, as_json)
