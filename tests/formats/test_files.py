@@ -4,8 +4,11 @@ import pytest
 
 from pivotplan import InputError, Shape, read, write
 from pivotplan.formats import own_json
+from pivotplan.hardness.reading import is_abstract
 
-EXAMPLES = sorted((Path(__file__).parents[2] / "examples").iterdir())
+EXAMPLES = [
+    path for path in sorted((Path(__file__).parents[2] / "examples").iterdir()) if not is_abstract(str(path))
+]
 PAIR = Shape.hex([(0, 0), (0, 1)])
 
 
