@@ -213,3 +213,11 @@ def test_a_search_reports_its_progress_towards_the_limit(run, monkeypatch, comma
     run(command, content, "--limit", "1000")
 
     assert {(stage, total) for stage, _, total in calls} == {("Searching", 1000)}
+
+
+def test_checking_tiles_reports_each_check(run, monkeypatch):
+    calls = []
+    monkeypatch.setattr("pivotplan.cli.tiles.progress_bar", lambda: nullcontext(lambda *c: calls.append(c)))
+
+    assert run("gadget check", Path("leapfrog/wire"))[0] == 0
+    assert calls == [("Checking tiles", 0, 2), ("Checking tiles", 1, 2)]

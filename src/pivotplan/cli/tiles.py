@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from textwrap import fill, indent
 from typing import Any
 
+from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.diagram import check_still, write_still
 from pivotplan.cli.inputs import check_not_input
 from pivotplan.cli.output import Facts, counted, report
@@ -20,7 +21,12 @@ def check_tiles(name: str, limit: int, output: str | None, as_json: bool) -> int
     if output is not None:
         check_output(output, is_plan=True)
         check_not_input(output, name)
-    verdicts = [check_tile(t, model, limit=limit) for t in tiles_named(name) for model in t.family.models]
+    checks = [(tile, model) for tile in tiles_named(name) for model in tile.family.models]
+    verdicts: list[Verdict] = []
+    with progress_bar() as progress:
+        for tile, model in checks:
+            progress("Checking tiles", len(verdicts), len(checks))
+            verdicts.append(check_tile(tile, model, limit=limit))
     lines = [line for verdict in verdicts for line in _words(verdict)]
     plan = next((v.fault.plan for v in verdicts if v.fault and v.fault.plan), None)
     if output is not None and plan is not None:
