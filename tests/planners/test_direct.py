@@ -195,3 +195,13 @@ def test_direct_does_not_ignore_colours():
 def test_improve_refuses_an_illegal_plan():
     with pytest.raises(InputError, match="only a legal plan"):
         improve(Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (5, 5), "cw")]))
+
+
+def test_a_robot_with_a_fixed_module_is_never_swept(monkeypatch):
+    swept = []
+    monkeypatch.setattr("pivotplan.planners.direct.sweep._Sweep.run", lambda *call: swept.append(call))
+    start, target = generate("porous", 20), generate("ring", 20)
+
+    plan(start._with(fixed=[min(start.cells & target.cells)]), target, method="direct")
+
+    assert not swept

@@ -64,7 +64,9 @@ class _Portfolio:
         """The effort after which either end of the next attempt gives up."""
         self.backwards = bound > _MOST_EFFORT // 10 and span(target) > 4 * span(start)
         """Which end moves first. A far longer one does: it is easier to take apart than to build."""
-        self.tangled = not start.fixed and (is_tangled(start) or is_tangled(target))
+        self.sweepable = not start.fixed
+        """Sweeps and erosion take the whole robot apart, and would try long at a fixed module."""
+        self.tangled = self.sweepable and (is_tangled(start) or is_tangled(target))
         self.departures: dict[bool, Mapping[Cell, float]] = {False: {}, True: {}}
         """For each end, the order in which its modules left when it last moved first."""
 
@@ -143,9 +145,8 @@ class _Portfolio:
         elif self.effort < self.budget / 3:
             yield from (Tactic(backwards, wedges=False, dig=dig) for backwards in (False, True))
         for tried, direction in enumerate([*self.directions[::2], *self.directions[1::2]]):
-            if (
-                n < 30 or self.start.fixed or self.length < self.bound + 1.2 * n**1.5
-            ):  # two sweeps cost about so much
+            two_sweeps = self.bound + 1.2 * n**1.5  # about what they cost
+            if n < 30 or not self.sweepable or self.length < two_sweeps:
                 break
             if self.best and tried >= 2 and (n < 300 or self.best.runs[0].procedure != "Sweep"):
                 break
@@ -165,7 +166,7 @@ class _Portfolio:
                 backwards=turn % 2 == 1,
                 pull=random.choice((0, 0.25, 0.5, 0.75, 1)),
                 wedges=random.random() < 0.5,
-                sweep=random.choice(self.directions) if random.random() < 0.2 else None,
+                sweep=random.choice(self.directions) if self.sweepable and random.random() < 0.2 else None,
                 site=random.choice(self.directions),
                 stalk=random.randrange(4),
             )
