@@ -221,3 +221,11 @@ def test_checking_tiles_reports_each_check(run, monkeypatch):
 
     assert run("gadget check", Path("leapfrog/wire"))[0] == 0
     assert calls == [("Checking tiles", 0, 2), ("Checking tiles", 1, 2)]
+
+
+def test_a_small_network_is_drawn_with_its_labels(run):
+    door = {"type": "AP", "state": 3, "at": {"a": "g", "a'": "h"}, "label": "<door> & co"}
+    run("show", NETWORK | {"gadgets": [TOGGLE | {"label": "gate"}, door]}, "-o", "out.svg")
+
+    texts = {element.text for element in ElementTree.parse("out.svg").iterfind(".//{*}text")}
+    assert {"gate", "<door> & co: AP 3"} <= texts

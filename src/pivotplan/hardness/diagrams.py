@@ -14,12 +14,14 @@ from pivotplan.hardness.springs import positions, separated
 from pivotplan.pictures import palette
 from pivotplan.pictures.palette import GREY, INK, PAPER, SLATE
 from pivotplan.pictures.scene import LETTER, Path, Scene, Text
+from pivotplan.pictures.text import brief
 
 MAX_POINTS = 1500
 MAX_ARROWS = 5000
 
 Item = Path | Text
 _LILAC = "#f6e8f0"
+_FEW = 20  # gadgets, up to which there is room for their labels and the names of nodes
 
 
 def scene(thing: Abstract) -> Scene:
@@ -50,8 +52,7 @@ def _disc(centre: complex, radius: float, fill: str, stroke: str | None = None, 
 
 
 def _text(at: complex, words: object, size: float, colour: str = INK) -> Text:
-    line = str(words)
-    return Text((at.real, at.imag), line if len(line) <= 40 else line[:37] + "...", size, colour)
+    return Text((at.real, at.imag), brief(str(words)), size, colour)
 
 
 def _unit(z: complex) -> complex:
@@ -138,9 +139,10 @@ def _network(thing: Network | Simulation) -> Iterator[Item]:
         note = f"gadget {index}: {kind.name} in state {state}" + f" ({gadget.label})" * bool(gadget.label)
         yield _disc(centre, radius, _LILAC, palette.PURPLE, note)
         yield from _inside(kind, state, centre, rim, numbered=False)
-        if not (kind.is_toggle or kind.is_free):
-            beside = _beside(centre, radius, name := f"{kind.name} {state}", at.values())
-            yield _text(beside, name, 0.3, palette.BLUE)
+        label = gadget.label if len(gadgets) <= _FEW else ""
+        typed = "" if kind.is_toggle or kind.is_free else f"{kind.name} {state}"
+        if name := ": ".join(filter(None, (label, typed))):
+            yield _text(_beside(centre, radius, name, at.values()), name, 0.3, palette.BLUE)
     for node, found in ends.items():
         if node in marks:
             is_goal = isinstance(thing, Network) and node == thing.goal
@@ -149,7 +151,7 @@ def _network(thing: Network | Simulation) -> Iterator[Item]:
             yield _text(_beside(at[node], 0.2, words, at.values()), words, 0.36)
             continue
         yield _disc(at[node], 0.06 if len(found) == 2 else 0.1, SLATE, None, node)
-        if len(node) <= 3 and len(gadgets) <= 20 and not node.startswith("~"):
+        if len(node) <= 3 and len(gadgets) <= _FEW and not node.startswith("~"):
             yield _text(_beside(at[node], 0.1, node, at.values()), node, 0.28, SLATE)
 
 
@@ -161,8 +163,13 @@ def _beside(centre: complex, radius: float, words: str, points: Iterable[complex
     """The place for words next to a disc that is farthest from the other points."""
     near = [z for z in points if 0 < abs(z - centre) < 3]
     ways = (rect(1, pi * (0.5 + i / 12)) for i in range(24))
-    choices = (centre + z * (radius + 0.22 + 0.08 * min(len(words), 40) * abs(z.real)) for z in ways)
-    return max(choices, key=lambda place: round(min((abs(place - z) for z in near), default=0), 2))
+    half = 0.08 * len(brief(words))
+
+    def room(place: complex) -> float:
+        gaps = (complex(max(0, abs(place.real - z.real) - half), place.imag - z.imag) for z in near)
+        return round(min(map(abs, gaps), default=0), 2)
+
+    return max((centre + z * (radius + 0.26) + half * z.real for z in ways), key=room)
 
 
 def _places(thing: Network | Simulation, ends: Mapping[Node, list[End]]) -> dict[Hashable, complex]:
