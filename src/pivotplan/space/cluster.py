@@ -32,7 +32,9 @@ def on_cluster(job: Job, shards: Sequence[int], address: str) -> Results:
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
-        raise InputError("a cluster needs Dask: pip install 'pivotplan[cluster]'") from None
+        raise InputError(
+            "a cluster needs Dask: pip install distributed (pivotplan's extra 'cluster')"
+        ) from None
 
     with ExitStack() as cleanup:
         scheduler = cleanup.enter_context(local_cluster(cores())) if address == "local" else address
