@@ -150,7 +150,7 @@ def test_bad_options_are_refused(options):
 
 def test_without_dask_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"pivotplan\[cluster\]"):
+    with pytest.raises(InputError, match="extra 'cluster'"):
         census(3, cluster="local")
 
 

@@ -155,8 +155,7 @@ def test_a_long_job_shows_progress_outlasts_a_reload_and_is_cancelled(studio, se
     studio.drop(
         {f"{name}.json": json.dumps(shape_out(pp.generate(name, 300))) for name in ("tree", "spiral")}
     )
-    studio.tab.select_option("#method", "universal")
-    studio.tab.fill("#seconds", "100")
+    studio.tab.fill("#seconds", "100")  # the default method goes on improving its plan for all of that time
     studio.tab.click("#plan")
     expect(studio.tab.locator("#job progress[value]")).to_be_visible(timeout=20_000)
     studio.tab.reload()

@@ -23,7 +23,7 @@ SLOW = {
     "start": shape_out(generate("tree", 300)),
     "target": shape_out(generate("spiral", 300)),
     "model": "monkey",
-    "method": "universal",
+    "method": "auto",
     "seconds": 100,
 } | dict.fromkeys(["anywhere", "helpers", "parallel"], False)
 ROUTES = [("GET", "/"), ("GET", "/menus"), ("POST", "/survey"), ("POST", "/jobs"), ("DELETE", "/jobs/a")]

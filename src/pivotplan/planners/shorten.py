@@ -83,11 +83,11 @@ class _Search:
         """Reports progress, and says whether the time is up or the plan has met its bound."""
         left = self.progress.seconds_left
         if left is None or self.seconds is None or isinf(left):
-            self.progress.tell("shorten", min(self.trips.work, self.total), self.total)
+            self.progress.tell("Shortening", min(self.trips.work, self.total), self.total)
         elif left <= 0:
             return True
         else:
-            self.progress.tell("shorten", int(1000 * (self.seconds - left)), int(1000 * self.seconds) + 1)
+            self.progress.tell("Shortening", int(1000 * (self.seconds - left)), int(1000 * self.seconds) + 1)
         return self.trips.length <= self.floor
 
     def tidy(self, until: int) -> None:
