@@ -7,10 +7,10 @@ from time import monotonic
 from pivotplan.errors import InputError
 from pivotplan.formats.atomic import probe, save
 from pivotplan.formats.parts import within
+from pivotplan.reporting import Report
 from pivotplan.space.census import Census, job_for, total
 from pivotplan.space.checkpoint import MOST_BYTES, decode, encode
 from pivotplan.space.cluster import on_cluster
-from pivotplan.space.reach import Report
 from pivotplan.space.shards import Job, Tally, on_threads
 from pivotplan.world.rules import Model
 

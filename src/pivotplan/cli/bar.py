@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-    from pivotplan.planners.progress import Report
+    from pivotplan.reporting import Report
 
 PATIENCE = 0.5
 """The seconds that pass before a bar appears."""

@@ -1,7 +1,6 @@
 """`show` for gadget types, networks and constraint graphs."""
 
 from collections.abc import Callable
-from importlib import import_module
 from os.path import splitext
 from typing import Any
 
@@ -13,6 +12,7 @@ from pivotplan.formats.parts import within
 from pivotplan.hardness.ncl import ConstraintGraph
 from pivotplan.hardness.network import Network
 from pivotplan.hardness.reading import Abstract, read
+from pivotplan.pictures.figures import rendered
 from pivotplan.pictures.options import STILL, Options
 from pivotplan.pictures.scene import Scene
 
@@ -48,8 +48,7 @@ def write_still(draw: Callable[[], Scene], file: str, output: str, size: int | N
             raise InputError(f"a diagram is a still picture; use one of {', '.join(_BACK_ENDS)}")
         Options(size=size).check(STILL)
         probe(output)
-        content = import_module(f"pivotplan.pictures.{back_end}").render(draw(), size)
-        save([content.encode(errors="replace") if isinstance(content, str) else content], output)
+        save([rendered(back_end, draw(), size)], output)
 
 
 def _listing(thing: Abstract) -> tuple[str, list[str]]:

@@ -6,7 +6,7 @@ from time import monotonic
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.output import Facts, describe
 from pivotplan.files import write
-from pivotplan.planners.progress import Report
+from pivotplan.reporting import Report
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.plan import Plan
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.hardness.walker import LIMIT, MEMORY, REPORT_EVERY
-from pivotplan.planners.progress import Report
+from pivotplan.reporting import Report
 
 RED, BLUE = 1, 2
 INFLOW = 2

@@ -19,7 +19,7 @@ from pivotplan.hardness.protect import prepared
 from pivotplan.hardness.protected import Prepared
 from pivotplan.hardness.tile import Family, Tile, TileRole
 from pivotplan.hardness.tile_file import family_for, tiles_of
-from pivotplan.space.reach import Report
+from pivotplan.reporting import Report
 from pivotplan.world.lattice import Cell, lattice_named
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.rules import Model, model_named

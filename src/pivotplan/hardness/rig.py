@@ -35,9 +35,9 @@ class Rig:
 
         end, far = length + 2, length + _MARGIN
         self.box = {(x, y) for x in range(tile.width) for y in range(tile.height)}
-        self.walls = {tile.outside(side, d, row) for side, row in walls for d in range(1, end + 1)}
-        self.joints = {tile.outside(side, 0, row) for side, row in walls}
-        self.fixed = {tile.outside(side, end, row) for side, row in walls}
+        self.walls = set(tile.wall_cells(range(1, end + 1)))
+        self.joints = set(tile.wall_cells([0]))
+        self.fixed = set(tile.wall_cells([end]))
         if len(held) > 1:
             xs, ys = range(-far, tile.width + far), range(-far, tile.height + far)
             self.fixed |= {(x, y) for x in xs for y in (ys[0], ys[-1])}

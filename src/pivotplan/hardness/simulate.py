@@ -13,7 +13,7 @@ from pivotplan.hardness.gadgets import T
 from pivotplan.hardness.network import Node, Placed, Simulation, fresh_prefix, placed
 from pivotplan.hardness.planar import embedding, obstacle
 from pivotplan.hardness.walker import LIMIT, Maze
-from pivotplan.planners.progress import Report
+from pivotplan.reporting import Report
 
 Traversal = tuple[str, str]
 _States = frozenset[int]

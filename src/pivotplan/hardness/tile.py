@@ -11,7 +11,7 @@ which
 - the pieces of the tiles, joined by the wires' walls, form a tree.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -131,13 +131,17 @@ class Tile:
     def wall_rows(self, side: str) -> list[int]:
         return [self.port(side).wall + offset for offset in self.family.walls]
 
+    def wall_cells(self, distances: Collection[int]) -> list[Cell]:
+        """The cells of every port's walls that are so many steps past their side."""
+        walls = [(port.side, row) for port in self.ports for row in self.wall_rows(port.side)]
+        return [self.outside(side, distance, row) for side, row in walls for distance in distances]
+
     def pieces_in(self, state: TileState) -> dict[Cell, int]:
         """The connected piece of each module. Pieces are numbered from 0 as the ports' walls meet them."""
         grid = LATTICES[self.family.lattice].grid(state.cells)
-        ends = [self.outside(port.side, 0, row) for port in self.ports for row in self.wall_rows(port.side)]
         found: dict[Cell, int] = {}
         count = 0
-        for cell in [*ends, *sorted(state.cells)]:
+        for cell in [*self.wall_cells([0]), *sorted(state.cells)]:
             if cell in state.cells and cell not in found:
                 found |= dict.fromkeys(grid.component(cell, []), count)
                 count += 1

@@ -55,7 +55,11 @@ def names_tiles(name: str) -> bool:
     """Whether the name is for `tiles_named`. A file of the same name comes before a built-in tile."""
     if os.path.isfile(name) or name.lower().endswith(".toml"):
         return name.lower().endswith(".toml")
-    return name.partition("/")[0] in families() or (os.path.isdir(name) and any(Path(name).glob("*.toml")))
+    return name.partition("/")[0] in families() or _is_folder_of_tiles(name)
+
+
+def _is_folder_of_tiles(name: str) -> bool:
+    return os.path.isdir(name) and any(Path(name).glob("*.toml"))
 
 
 def tiles_named(name: str) -> tuple[Tile, ...]:
@@ -63,7 +67,7 @@ def tiles_named(name: str) -> tuple[Tile, ...]:
     family, _, wanted = name.partition("/")
     if name.lower().endswith(".toml"):
         return (read_tile(Path(name)),)
-    if family not in families() or (os.path.isdir(name) and any(Path(name).glob("*.toml"))):
+    if family not in families() or _is_folder_of_tiles(name):
         return read_folder(Path(name))
     if found := tuple(tile for tile in tiles_of(family) if wanted in ("", tile.name)):
         return found

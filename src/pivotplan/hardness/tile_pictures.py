@@ -18,9 +18,8 @@ def caption(tile: Tile, state: TileState) -> str:
     return f"{tile.name}: {state.name}" if len(tile.states) > 1 else tile.name
 
 
-def _stubs(tile: Tile, length: int) -> list[Cell]:
-    walls = [(port.side, row) for port in tile.ports for row in tile.wall_rows(port.side)]
-    return [tile.outside(side, distance, row) for side, row in walls for distance in range(1, length + 1)]
+def _stubs(tile: Tile) -> list[Cell]:
+    return tile.wall_cells(range(1, _STUB + 1))
 
 
 def panel(tile: Tile, state: TileState) -> Panel:
@@ -29,7 +28,7 @@ def panel(tile: Tile, state: TileState) -> Panel:
     The cells that only some states fill are orange, and pale where this one leaves them empty.
     """
     varying = {cell for other in tile.states for cell in other.cells ^ state.cells}
-    cells = dict.fromkeys(varying, Role.VACATED) | dict.fromkeys(_stubs(tile, _STUB), Role.OTHER)
+    cells = dict.fromkeys(varying, Role.VACATED) | dict.fromkeys(_stubs(tile), Role.OTHER)
     cells |= {cell: Role.MOVER if cell in varying else Role.PLAIN for cell in state.cells}
     cells |= dict.fromkeys(tile.agent, Role.MOVER)
     return Panel(
@@ -44,7 +43,7 @@ def panel(tile: Tile, state: TileState) -> Panel:
 
 def state_text(tile: Tile, state: TileState) -> str:
     """One state with its stubs."""
-    marks = dict.fromkeys([*state.cells, *_stubs(tile, _STUB)], "#") | dict.fromkeys(tile.agent, "@")
+    marks = dict.fromkeys([*state.cells, *_stubs(tile)], "#") | dict.fromkeys(tile.agent, "@")
     return _text(tile, marks)
 
 

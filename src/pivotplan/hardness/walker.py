@@ -14,7 +14,7 @@ from typing import NamedTuple
 from pivotplan.errors import GaveUp
 from pivotplan.hardness.gadgets import State
 from pivotplan.hardness.network import Network, Node, Placed, Step, merged_nodes
-from pivotplan.planners.progress import Report
+from pivotplan.reporting import Report
 
 LIMIT = 1_000_000
 MEMORY = 1 << 30

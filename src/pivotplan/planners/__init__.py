@@ -10,9 +10,10 @@ from pivotplan.planners.musketeers.helpers import with_helpers
 from pivotplan.planners.parallel import schedule
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
-from pivotplan.planners.progress import OutOfTime, Progress, Report
+from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.shorten import shorten as shortened  # the plain name would hide the module
 from pivotplan.planners.universal import universal
+from pivotplan.reporting import Report
 from pivotplan.world.lattice import name_cells
 from pivotplan.world.limits import MAX_MOVES
 from pivotplan.world.plan import Plan

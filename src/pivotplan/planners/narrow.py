@@ -3,7 +3,7 @@
 Their components are long and thin, so a breadth-first search gets far where building a plan has no chance.
 """
 
-from pivotplan.planners.problem import Problem, is_universal
+from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.refute import trapped
 from pivotplan.space.reach import MEMORY, Reach
@@ -17,9 +17,7 @@ _WIDEST = 1 / 5  # the share of those found that may be waiting
 def shortest_if_narrow(problem: Problem, progress: Progress) -> Plan | None:
     """A shortest plan, or None once the frontier is wide or the last limit is met. May raise Impossible."""
     start, target, model = problem[:3]
-    if problem.movers <= _FEW_MOVERS or problem.anywhere or target.colours:
-        return None
-    if is_universal(start.lattice, model) and not (start.fixed or start.blocked):
+    if problem.movers <= _FEW_MOVERS or problem.anywhere or target.colours or problem.cannot_be_trapped:
         return None
     plain, memory = start._with(colours={}), min(problem.memory or MEMORY, MEMORY)
     progress = progress.share(1 / 2)

@@ -24,6 +24,11 @@ class Problem(NamedTuple):
     def movers(self) -> int:
         return len(self.start) - len(self.start.fixed)
 
+    @property
+    def cannot_be_trapped(self) -> bool:
+        """Whether the model is universal, and nothing is fixed or blocked."""
+        return is_universal(self.start.lattice, self.model) and not (self.start.fixed or self.start.blocked)
+
 
 def is_universal(lattice: str, model: Model) -> bool:
     """Whether every shape can become every other in this model."""

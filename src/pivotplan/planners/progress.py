@@ -1,14 +1,11 @@
 """How a planner tells its caller where it is, and learns that its time is up."""
 
-from collections.abc import Callable
 from copy import copy
 from math import inf
 from time import monotonic
 
 from pivotplan.errors import GaveUp
-
-Report = Callable[[str, int, int], None]
-"""Called with the name of a stage, the work done in it, and its total."""
+from pivotplan.reporting import Report
 
 
 class OutOfTime(GaveUp):

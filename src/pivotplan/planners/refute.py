@@ -1,7 +1,7 @@
 """Quick proofs that a task has no plan: one of its ends is rigid, or reaches only a few configurations."""
 
 from pivotplan.errors import Impossible
-from pivotplan.planners.problem import Problem, is_universal
+from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
 from pivotplan.space.reach import MEMORY, Reach
 from pivotplan.space.rigid import why_rigid
@@ -17,7 +17,7 @@ def refute(problem: Problem, progress: Progress, limit: int = QUICK) -> None:
     The cost follows the modules that can move. Colours are left to the search for a shortest plan.
     """
     start, model = problem.start, problem.model
-    if is_universal(start.lattice, model) and not (start.fixed or start.blocked):
+    if problem.cannot_be_trapped:
         return
     first, last = (shape._with(colours={}) for shape in (start, problem.target))
     for name, shape, other in ("start", first, last), ("target", last, first):

@@ -3,18 +3,17 @@
 `cpp/explore/` has the method. `explore` is the public face of this module.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
 from pivotplan import _explore
 from pivotplan.errors import GaveUp, InputError
+from pivotplan.reporting import Report
 from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Move, MoveList, Plan
 from pivotplan.world.rules import core_rules, model_named
 from pivotplan.world.shape import Shape, check_pair
-
-Report = Callable[[str, int, int], None]
 
 LIMIT = 10_000_000
 """The default limit on configurations."""
