@@ -19,7 +19,7 @@ def pattern_free(lattice, n, seed, *, loops):
     longest, room = rng.choice([4, 6, 9, 14]), n * rng.choice([0.7, 0.9, 1])
     while misses < 6:
         closed = loops and (len(cells) == 1 or rng.random() < 0.7)
-        more = _filled(lattice, cells | _stroke(tiling, rng.choice(sorted(cells)), longest, closed, rng), rng)
+        more = filled(lattice, cells | _stroke(tiling, rng.choice(sorted(cells)), longest, closed, rng), rng)
         if len(more) <= room:
             cells = more
         else:
@@ -42,7 +42,7 @@ def _stroke(tiling, cell, longest, closed, rng):
     return cells
 
 
-def _filled(lattice, cells, rng):
+def filled(lattice, cells, rng):
     while found := forbidden_patterns(Shape(lattice, cells)):
         for pattern in found:
             beside = [c for c in pattern.empty if not cells.isdisjoint(LATTICES[lattice].neighbours(c))]

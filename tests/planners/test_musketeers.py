@@ -68,7 +68,7 @@ def test_no_module_of_a_sealed_shape_can_reach_the_outside():
 
 @pytest.mark.parametrize("seed", range(10))
 def test_bridges_for_the_module_of_greatest_potential_are_enough_alone(seed, monkeypatch):
-    monkeypatch.setattr(unravel, "bridge_a_neck", lambda body, tick: False)
+    monkeypatch.setattr(unravel, "bridge_a_neck", lambda body: False)
     start = with_tail(sealed(45, seed), 5)
     result = plan(start, square("line", len(start)), method="musketeers")
     assert result.end == square("line", len(start))
@@ -97,8 +97,8 @@ def test_a_neck_beside_the_root_is_bridged_though_the_strip_is_in_the_way(drawin
 
 
 def test_rounds_that_gain_nothing_are_capped(monkeypatch):
-    monkeypatch.setattr(unravel, "bridge_a_neck", lambda body, tick: False)
-    monkeypatch.setattr(unravel, "bridge_the_top", lambda body, tick: True)
+    monkeypatch.setattr(unravel, "bridge_a_neck", lambda body: False)
+    monkeypatch.setattr(unravel, "bridge_the_top", lambda body: True)
     with pytest.raises(GaveUp, match="no bridge that frees one of the last"):
         plan(with_tail(CLASP, 5), square("line", 20), method="musketeers")
 

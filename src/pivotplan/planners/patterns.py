@@ -7,7 +7,7 @@ A bounded search picks them, in place of the case analyses. docs/guarantees.md s
 
 from functools import partial
 
-from pivotplan.errors import GaveUp
+from pivotplan.errors import GaveUp, PlannerFault
 from pivotplan.planners.progress import Progress
 from pivotplan.planners.strip import check_length, through_strips
 from pivotplan.world.lattice import Cell, name_cells
@@ -23,12 +23,18 @@ LARGEST_BATCH = 5
 
 def patterns(start: Shape, target: Shape, model: Model, progress: Progress) -> Plan:
     """A plan between two pattern-free shapes. Stronger models only shorten the modules' trips."""
+    check = partial(_check, start, target)
+    return through_strips(
+        start, target, model, progress, "patterns", check, partial(straighten, progress=progress)
+    )
+
+
+def _check(start: Shape, target: Shape) -> None:
     for name, shape in ("start", start), ("target", target):
         if pattern := next(each_pattern(shape), None):
             raise GaveUp(
                 f"the patterns method needs shapes without forbidden patterns, and the {name} has a {pattern}"
             )
-    return through_strips(start, target, model, progress, "patterns", partial(straighten, progress=progress))
 
 
 def straighten(robot: Robot, stage: str, progress: Progress) -> None:
@@ -41,9 +47,9 @@ def straighten(robot: Robot, stage: str, progress: Progress) -> None:
                 continue
         with robot.doing("Batch"):
             if not peeling.send_batch():
-                raise GaveUp(
+                raise PlannerFault(
                     f"no batch of up to {LARGEST_BATCH} modules can leave {name_cells(peeling.body.cells())} "
-                    "and keep it pattern-free; please report this shape"
+                    "and keep it pattern-free, which is a bug"
                 )
 
 
@@ -76,10 +82,10 @@ class _Peeling:
     def _send(self, batch: list[Cell], size: int) -> bool:
         """Sends the batch's last module, then more up to `size` in all; or changes nothing."""
         robot, body, cell = self._robot, self.body, batch[-1]
-        if not robot.options(cell):
-            return False
         done = len(robot.grid) - len(body)
         self._progress(self._stage, done, len(robot.grid) - 1)
+        if not robot.options(cell):
+            return False
         mark, tip = robot.mark, (self._root[0], self._root[1] + done + 1)
         body.update([cell], [])
         if len(batch) == size:

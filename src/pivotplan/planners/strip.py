@@ -4,7 +4,7 @@ A strip crawls by sending its last module to its head. That needs only restricte
 """
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 
 from pivotplan.errors import GaveUp, PlannerFault
 from pivotplan.planners.progress import Progress
@@ -20,9 +20,19 @@ Straighten = Callable[[Robot, str], None]
 
 
 def through_strips(
-    start: Shape, target: Shape, model: Model, progress: Progress, method: str, straighten: Straighten
+    start: Shape,
+    target: Shape,
+    model: Model,
+    progress: Progress,
+    method: str,
+    check: Callable[[], None],
+    straighten: Straighten,
 ) -> Plan:
-    """Straightens both shapes, carries one strip onto the other, and plays the target's half backwards."""
+    """Straightens both shapes, carries one strip onto the other, and plays the target's half backwards.
+
+    `check` raises GaveUp if the shapes fail the method's own condition, which two strips never do.
+    It comes after the refusals here, as those are quick whatever the size.
+    """
     if start.fixed or start.blocked or target.fixed or target.blocked:
         raise GaveUp(f"the {method} method cannot honour fixed modules or blocked cells")
     if target.colours:
@@ -30,11 +40,14 @@ def through_strips(
     n, tiling = len(start), LATTICES[start.lattice]
     if n * (tiling.distance(min(start.cells), min(target.cells)) - 2 * n) > 2 * MAX_MOVES:
         raise GaveUp(f"the target is so far away that any plan passes the limit of {MAX_MOVES:,} moves")
+    if not (is_strip(tiling, start.cells) and is_strip(tiling, target.cells)):
+        if n * (n - 1) // 2 > MAX_MOVES:
+            raise GaveUp(f"a strip of {n:,} modules is too long for the limit of {MAX_MOVES:,} moves")
+        check()
     there, back = Robot(start, model), Robot(target, model)
-    for robot, phase in (there, "To a strip"), (back, "From a strip"):
-        if not is_strip(tiling, robot.grid.cells()):
-            if n * (n - 1) // 2 > MAX_MOVES:
-                raise GaveUp(f"a strip of {n:,} modules is too long for the limit of {MAX_MOVES:,} moves")
+    for shape, robot, phase in (start, there, "To a strip"), (target, back, "From a strip"):
+        progress(phase, 0, n - 1)
+        if not is_strip(tiling, shape.cells):
             with robot.doing("", phase=phase):
                 straighten(robot, phase)
     with there.doing("Crawl", phase="Carry"):
@@ -51,10 +64,10 @@ def check_length(moves: int) -> None:
         raise GaveUp(f"the way through a strip takes more than the limit of {MAX_MOVES:,} moves here")
 
 
-def is_strip(tiling: Lattice, cells: Sequence[Cell]) -> bool:
-    """Whether the cells, which are sorted, make a straight line."""
-    steps = {_step(cells[i], cells[i + 1]) for i in range(len(cells) - 1)}
-    return len(steps) <= 1 and steps <= set(tiling.ring)
+def is_strip(tiling: Lattice, cells: Set[Cell]) -> bool:
+    """Whether the cells make a straight line."""
+    x, y = min(cells)
+    return any(all((x + i * dx, y + i * dy) in cells for i in range(len(cells))) for dx, dy in tiling.ring)
 
 
 def carry(robot: Robot, goal: Sequence[Cell], progress: Progress) -> None:

@@ -1,5 +1,7 @@
 """The five musketeers of Akitaya et al. (ESA 2019): squares with monkey moves. See docs/musketeers.md."""
 
+from functools import partial
+
 from pivotplan.errors import GaveUp
 from pivotplan.planners.musketeers.helpers import HELPERS, free_on_the_outside, helpers_needed
 from pivotplan.planners.musketeers.unravel import unravel
@@ -22,17 +24,21 @@ def musketeers(start: Shape, target: Shape, model: Model, progress: Progress) ->
         )
     helpers: dict[frozenset[Cell], list[Cell]] = {}
 
+    def check() -> None:
+        helpers.update(_helpers_of(start, target, progress))
+
     def straighten(robot: Robot, phase: str) -> None:
-        if not helpers:  # Sought only now, as adding helpers would cure none of the strips' own refusals.
-            helpers.update(_helpers_of(start, target))
         unravel(robot, helpers[frozenset(robot.grid.cells())], progress, phase)
 
-    return through_strips(start, target, model, progress, "musketeers", straighten)
+    return through_strips(start, target, model, progress, "musketeers", check, straighten)
 
 
-def _helpers_of(start: Shape, target: Shape) -> dict[frozenset[Cell], list[Cell]]:
+def _helpers_of(start: Shape, target: Shape, progress: Progress) -> dict[frozenset[Cell], list[Cell]]:
     """The helpers of both shapes, by the shape's cells. Raises GaveUp if there are too few."""
-    helpers = {shape.cells: free_on_the_outside(shape) for shape in (start, target)}
+    helpers = {
+        shape.cells: free_on_the_outside(shape, partial(progress, "Finding helpers", done, 2))
+        for done, shape in enumerate((start, target))
+    }
     needed = helpers_needed(start)
     lacks = [
         f"the {name} lacks {missing}"

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from heapq import nsmallest
 
+from pivotplan.planners.musketeers.helpers import Tick
 from pivotplan.world.lattice import SQUARE, Cell
 from pivotplan.world.robot import Robot
 
@@ -16,8 +17,9 @@ class Body:
     root alone, and its tip is always on the outside. The compass is turned by `turns` right angles.
     """
 
-    def __init__(self, robot: Robot, cells: Iterable[Cell], turns: int) -> None:
+    def __init__(self, robot: Robot, cells: Iterable[Cell], turns: int, tick: Tick) -> None:
         self.robot = robot
+        self.tick = tick
         self.east, self.south = SQUARE.image((1, 0), turns), SQUARE.image((0, -1), turns)
         self.cells = set(cells)
         self.root = min(self.cells, key=self.potential)
@@ -41,6 +43,7 @@ class Body:
 
     def send(self, cell: Cell) -> bool:
         """Takes the module to the end of the strip, if it can get there."""
+        self.tick()
         if cell == self.root or not self.robot.travel(cell, [self.strip_cell(self.spare + 1)]):
             return False
         self.cells.remove(cell)
@@ -61,6 +64,7 @@ class Body:
 
     def fetch(self, cell: Cell) -> bool:
         """Takes the strip's tip to the cell, if it can get there."""
+        self.tick()
         if not (self.spare and self.robot.travel(self.tip, [cell])):
             return False
         self.cells.add(cell)

@@ -4,20 +4,19 @@ A bridge is a path of at most five empty cells between two modules. The publishe
 a case analysis; here the paths that start beside the outer shell are tried, shortest first.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from pivotplan.planners.musketeers.body import Body
 from pivotplan.planners.musketeers.helpers import HELPERS
 from pivotplan.world.lattice import SQUARE, Cell
 
 Bridge = tuple[Cell, ...]
-Tick = Callable[[], None]
 
 
-def bridge_a_neck(body: Body, tick: Tick) -> bool:
+def bridge_a_neck(body: Body) -> bool:
     """Builds a bridge that is a short cut, and frees more modules than it took."""
     wanted = body.spare + 1
-    for size, first in _beginnings(body, tick):
+    for size, first in _beginnings(body):
         banks = [_within(body, module, size + 1) for module in _touched(body, first)]
         near = set.intersection(*banks)
         for bridge in _paths(body, first, size):
@@ -26,7 +25,7 @@ def bridge_a_neck(body: Body, tick: Tick) -> bool:
     return False
 
 
-def bridge_the_top(body: Body, tick: Tick) -> bool:
+def bridge_the_top(body: Body) -> bool:
     """Frees m, the module of greatest potential, and as many in all as the bridge took.
 
     As m is not outer-free, it is a cut vertex between a green part to its south and a blue one to its
@@ -34,7 +33,7 @@ def bridge_the_top(body: Body, tick: Tick) -> bool:
     """
     m, wanted = max(body.cells, key=body.potential), body.spare
     green = set(body.robot.grid.component((m[0] + body.south[0], m[1] + body.south[1]), [m]))
-    for size, first in _beginnings(body, tick):
+    for size, first in _beginnings(body):
         for bridge in _paths(body, first, size):
             colours = {
                 cell in green for end in (first, bridge[-1]) for cell in _touched(body, end) if cell != m
@@ -73,7 +72,7 @@ def _build(body: Body, bridge: Bridge) -> bool:
     return False
 
 
-def _beginnings(body: Body, tick: Tick) -> Iterator[tuple[int, Cell]]:
+def _beginnings(body: Body) -> Iterator[tuple[int, Cell]]:
     """Each size of bridge, with each cell beside the body that the strip's tip can reach.
 
     The strip itself may be a bank of the neck. So the cells near the root come again, with more and more
@@ -87,7 +86,7 @@ def _beginnings(body: Body, tick: Tick) -> Iterator[tuple[int, Cell]]:
         shell.sort(key=body.potential, reverse=True)
         for size in range(1, min(HELPERS, body.spare) + 1):
             for cell in shell:
-                tick()
+                body.tick()
                 yield size, cell
         body.annex()
     body.restore(saved)

@@ -1,7 +1,7 @@
 """The five helpers: finding them in a shape, and adding them to one."""
 
 from collections import Counter
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 
 from pivotplan.errors import InputError
 from pivotplan.world.lattice import LATTICES, Cell
@@ -11,6 +11,9 @@ from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape, check_pair
 
 HELPERS = 5
+
+Tick = Callable[[], None]
+"""Called before each trip that is tried, which takes O(n) time. It raises when the time is up."""
 
 
 def potential(cell: Cell) -> tuple[int, int]:
@@ -23,17 +26,18 @@ def helpers_needed(shape: Shape) -> int:
     return min(HELPERS, len(shape) - 1)
 
 
-def outer_free(robot: Robot) -> Iterator[Cell]:
+def outer_free(robot: Robot, tick: Tick = lambda: None) -> Iterator[Cell]:
     """The modules that can get past all the others, which stand still. Greatest potential first."""
     cells = robot.grid.cells()
     west, east = cells[0][0], cells[-1][0]
     blocks = Counter(cell for block in robot.grid.blocks() for cell in block)
     for cell in sorted((cell for cell in cells if blocks[cell] == 1), key=potential, reverse=True):
+        tick()
         if any(not west <= x <= east for x, _ in robot.reach(cell)):
             yield cell
 
 
-def free_on_the_outside(shape: Shape) -> list[Cell]:
+def free_on_the_outside(shape: Shape, tick: Tick = lambda: None) -> list[Cell]:
     """As many modules as can leave for the outside by monkey moves, one after another, but at most five.
 
     Each is judged with those before it taken away. All orders are tried, as one module's going can make
@@ -47,7 +51,7 @@ def free_on_the_outside(shape: Shape) -> list[Cell]:
 
     def longest(gone: list[Cell]) -> list[Cell]:
         best = gone
-        for cell in outer_free(robot) if len(gone) < needed else ():
+        for cell in outer_free(robot, tick) if len(gone) < needed else ():
             if (chosen := frozenset([*gone, cell])) not in tried:
                 tried.add(chosen)
                 robot.grid.update([cell], [])

@@ -2,11 +2,12 @@
 
 from collections import Counter
 
-from pivotplan.errors import GaveUp
+from pivotplan.errors import PlannerFault
 from pivotplan.planners.musketeers.bridge import bridge_a_neck, bridge_the_top
 from pivotplan.planners.musketeers.helpers import HELPERS
 from pivotplan.planners.musketeers.muster import muster
 from pivotplan.planners.progress import Progress
+from pivotplan.planners.strip import check_length
 from pivotplan.world.lattice import Cell
 from pivotplan.world.robot import Robot
 
@@ -20,28 +21,31 @@ def unravel(robot: Robot, helpers: list[Cell], progress: Progress, phase: str) -
     """Moves every module into the strip, and returns how many rounds of each kind that took."""
     n = len(robot.grid)
     rounds: Counter[str] = Counter()
-    with robot.doing("Muster", phase=phase):
-        body = muster(robot, helpers)
+    done = 0
 
     def tick() -> None:
-        progress(phase, body.spare, n - 1)
+        progress(phase, done, n - 1)
 
+    with robot.doing("Muster", phase=phase):
+        body = muster(robot, helpers, tick)
     with robot.doing("Send", phase=phase):
         while len(body.cells) > 1:
+            done = body.spare
             tick()
+            check_length(robot.mark)
             if body.send_any():
                 rounds["free"] += 1
-            elif bridge_a_neck(body, tick):
+            elif bridge_a_neck(body):
                 rounds["neck"] += 1
-            elif rounds["top"] < _TOPS * n and bridge_the_top(body, tick):
+            elif rounds["top"] < _TOPS * n and bridge_the_top(body):
                 rounds["top"] += 1
             elif rounds["turn"] < _TURNS:
                 rounds["turn"] += 1
                 with robot.doing("Muster"):
                     tips = [body.strip_cell(body.spare - i) for i in range(HELPERS)]
-                    body = muster(robot, tips, rounds["turn"])
+                    body = muster(robot, tips, tick, rounds["turn"])
             else:
-                raise GaveUp(
+                raise PlannerFault(
                     f"the musketeers found no bridge that frees one of the last {len(body.cells):,} modules, "
                     "which is a bug"
                 )
