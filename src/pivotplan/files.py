@@ -9,9 +9,11 @@ from typing import NamedTuple
 from pivotplan.errors import InputError
 from pivotplan.formats import atomic, pathfinder
 from pivotplan.formats.notes import noting
-from pivotplan.formats.parts import Thing, within
+from pivotplan.formats.parts import Thing, part_of, within
+from pivotplan.formats.survey import survey_file
 from pivotplan.pictures import figures
 from pivotplan.pictures.options import MOVIE, STILL, Options
+from pivotplan.world.lattice import LATTICES
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task, check_pair
 
@@ -36,8 +38,15 @@ def _save_pair(task: Task, path: str) -> None:
     if not (sibling := pathfinder.sibling(path, "final")):
         raise InputError(f"for Pathfinder a task is two files; name the first NAME_initial{_PATHFINDER}")
     initial, final = pathfinder.write_pair(task)
-    with atomic.saving(initial, path), within(sibling):
-        atomic.save(final, sibling)
+    check = partial(_check_readable, "json")
+    with atomic.saving(initial, path, check), within(sibling):
+        atomic.save(final, sibling, check)
+
+
+def _check_readable(kind: str | None, draft: str) -> None:
+    if kind is not None:
+        with open(draft, "rb") as file, within("not written, as it could not be read back"):
+            survey_file(kind, file)
 
 
 def _page(thing: Thing, title: str) -> Iterable[bytes]:
@@ -54,6 +63,9 @@ class _Writer(NamedTuple):
     """The keywords that `pieces` takes, after the thing and a title."""
     paints: bool = False
     """Whether a target's colours are mere paint here, and no demand."""
+    lattices: tuple[str, ...] = tuple(LATTICES)
+    text: str | None = None
+    """The kind of text, if it is read back: the reader's limits hold for the writer too."""
 
 
 def _picture(draw: Callable[..., Iterable[bytes]], kind: str, options: tuple[str, ...]) -> _Writer:
@@ -61,20 +73,30 @@ def _picture(draw: Callable[..., Iterable[bytes]], kind: str, options: tuple[str
 
 
 def _world(*, catoms: bool) -> _Writer:
-    return _Writer(_late("visiblesim", catoms=catoms), takes_plans=False, paints=True)
+    return _Writer(
+        _late("visiblesim", catoms=catoms),
+        takes_plans=False,
+        paints=True,
+        lattices=("hex",),
+        text="visiblesim",
+    )
 
 
 _PATHFINDER = ".pathfinder.json"
+_SQUARES = ("square",)
+_MODULES = {"hex": "hexagons", "square": "squares"}
 _WRITERS = {
-    ".json": _Writer(_late("own_json")),
+    ".json": _Writer(_late("own_json"), text="json"),
     ".pvp": _Writer(_late("binary"), takes_shapes=False),
-    ".txt": _Writer(_late("drawing"), takes_plans=False),
-    ".csv": _Writer(_late("table"), takes_plans=False),
+    ".txt": _Writer(_late("drawing"), takes_plans=False, text="drawing"),
+    ".csv": _Writer(_late("table"), takes_plans=False, text="table"),
     ".xml": _world(catoms=True),
     ".hexanodes.xml": _world(catoms=False),
-    ".scen": _Writer(_scenario, takes_shapes=False),
-    _PATHFINDER: _Writer(_pathfinder, takes_plans=False),
-    ".squares.json": _Writer(_late("compacting_squares"), takes_plans=False, paints=True),
+    ".scen": _Writer(_scenario, takes_shapes=False, lattices=_SQUARES, text="scenario"),
+    _PATHFINDER: _Writer(_pathfinder, takes_plans=False, lattices=_SQUARES, text="json"),
+    ".squares.json": _Writer(
+        _late("compacting_squares"), takes_plans=False, paints=True, lattices=_SQUARES, text="json"
+    ),
     ".svg": _picture(figures.still, "svg", STILL),
     ".png": _picture(figures.still, "raster", STILL),
     ".tex": _picture(figures.still, "tikz", STILL),
@@ -96,12 +118,13 @@ def shows_paint(path: str) -> bool:
     return (writer := _WRITERS.get(_extension(path))) is not None and writer.paints
 
 
-def _writer(path: str, is_plan: bool | None) -> _Writer:
+def _writer(path: str, is_plan: bool | None, lattice: str | None) -> _Writer:
     extension = _extension(path)
     fitting = {
         name: writer
         for name, writer in _WRITERS.items()
         if is_plan is None or (writer.takes_plans if is_plan else writer.takes_shapes)
+        if lattice is None or lattice in writer.lattices
     }
     if extension in fitting:
         if extension == ".mp4":
@@ -109,7 +132,9 @@ def _writer(path: str, is_plan: bool | None) -> _Writer:
 
             ffmpeg()
         return fitting[extension]
-    if extension in _WRITERS:
+    if extension in _WRITERS and lattice and lattice not in (held := _WRITERS[extension].lattices):
+        cause = f"a {extension} file is written for {_MODULES[held[0]]}, not {_MODULES[lattice]}"
+    elif extension in _WRITERS:
         holds = "cannot hold a plan, only its start or target" if is_plan else "holds only a plan"
         cause = f"a {extension} file {holds}"
     else:
@@ -117,13 +142,13 @@ def _writer(path: str, is_plan: bool | None) -> _Writer:
     raise InputError(f"{cause}; use one of {', '.join(fitting)}")
 
 
-def check_output(path: str, *, is_plan: bool | None = None) -> None:
+def check_output(path: str, *, is_plan: bool | None = None, lattice: str | None = None) -> None:
     """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work.
 
-    `is_plan` is None while it is not known what will be written.
+    `is_plan` and `lattice` are None while they are not known.
     """
     with within(path or "''"):
-        _writer(path, is_plan)
+        _writer(path, is_plan, lattice)
         atomic.probe(path)
 
 
@@ -155,11 +180,11 @@ def write(
         if isinstance(thing, Task):
             check_pair(*thing)
         title = os.path.splitext(os.path.basename(name))[0]
-        writer = _writer(name, isinstance(thing, Plan))
+        writer = _writer(name, isinstance(thing, Plan), part_of(thing, "start").lattice)
         options = Options(at, frames, seconds, size, patterns)
         options.check(writer.options)
         keywords = {key: getattr(options, key) for key in writer.options}
         if isinstance(thing, Task) and writer is _WRITERS[_PATHFINDER]:
             _save_pair(thing, name)
         else:
-            atomic.save(writer.pieces(thing, title, **keywords), name)
+            atomic.save(writer.pieces(thing, title, **keywords), name, partial(_check_readable, writer.text))

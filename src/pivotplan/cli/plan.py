@@ -52,6 +52,8 @@ def run(
         check_output(output, is_plan=True)
         check_not_input(output, start, target)
     first, last = _shapes(start, target)
+    if output is not None:
+        check_output(output, is_plan=True, lattice=first.lattice)
     facts, words = make(
         lambda progress: planners.plan(
             first,

@@ -7,7 +7,6 @@ their keys. What does not carry over goes to `notes`.
 
 import os
 import re
-import stat
 from collections.abc import Iterator
 from itertools import chain
 from typing import BinaryIO, TypedDict, Unpack, overload
@@ -29,8 +28,8 @@ from pivotplan.formats.parts import (
     within,
 )
 from pivotplan.formats.pathfinder import Configuration
+from pivotplan.formats.survey import survey_file
 from pivotplan.world.lattice import lattice_named
-from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape, Task
 
 _Contents = Thing | Painted | Configuration
@@ -182,11 +181,7 @@ def _read(file: BinaryIO, name: str, part: Part | None, hints: Hints) -> _Conten
         if head.startswith(signature):
             raise InputError(f"the file is {what}")
     kind, chunks = _told(text.chunks(file, head), name)
-    status = os.fstat(file.fileno())
-    if stat.S_ISREG(status.st_mode) and status.st_size > MAX_MODULES:  # A module takes a byte at least.
-        from pivotplan.formats.survey import survey
-
-        survey(kind, chunks, status.st_size)
+    if survey_file(kind, file):
         file.seek(0)
         chunks = text.chunks(file)
     return _parse(kind, chunks, part, hints._replace(module_type=hints.module_type or module_type_in(name)))

@@ -2,7 +2,7 @@
 
 import os
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from pivotplan.errors import InputError
@@ -39,17 +39,22 @@ def probe(path: str) -> None:
 
 
 @contextmanager
-def saving(pieces: Iterable[bytes], path: str) -> Iterator[None]:
-    """Writes the pieces beside `path`, and puts them in its place if the block ends without an error."""
+def saving(pieces: Iterable[bytes], path: str, check: Callable[[str], None] | None = None) -> Iterator[None]:
+    """Writes the pieces beside `path`, and puts them in its place if the block ends without an error.
+
+    `check` is given the name of the finished draft, and may refuse it.
+    """
     with _draft(path) as (real, draft):
         with open(draft, "xb") as file:
             file.writelines(pieces)
+        if check:
+            check(draft)
         with suppress(FileNotFoundError):
             os.chmod(draft, stat.S_IMODE(os.stat(real).st_mode))
         yield
         os.replace(draft, real)
 
 
-def save(pieces: Iterable[bytes], path: str) -> None:
-    with saving(pieces, path):
+def save(pieces: Iterable[bytes], path: str, check: Callable[[str], None] | None = None) -> None:
+    with saving(pieces, path, check):
         pass

@@ -44,8 +44,6 @@ def _cube(cube: Any) -> tuple[Cell, str | None]:
 def write(shape: Thing) -> Iterator[bytes]:
     if not isinstance(shape, Shape):
         raise InputError("a compacting-squares file holds one shape; choose it with --part start or target")
-    if shape.lattice != "square":
-        raise InputError("a compacting-squares file holds squares, not hexagons")
     note_unheld("a compacting-squares file", shape, holds=["colours"])
     numbers = rgb.numbered(shape.colours.values())
     yield b'{"_version":1,"cubes":['

@@ -10,9 +10,10 @@ from pivotplan import _core
 from pivotplan.errors import InputError
 from pivotplan.formats import text
 from pivotplan.formats.json_stream import Stream
+from pivotplan.formats.notes import note
 from pivotplan.formats.parts import Part, Thing, paired, within
 from pivotplan.world.lattice import Cell, name_cell
-from pivotplan.world.limits import MAX_MODULES, MAX_MOVES
+from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, as_cell, plain_cells
 
@@ -278,7 +279,15 @@ def fields_of(thing: Thing) -> Fields:
             "steps": thing.steps,
         }
         fields |= {key: value for key, value in known.items() if value is not None}
+        if thing.runs and len(compact(thing.runs)) > (room := _room_for_runs(thing)):
+            del fields["runs"]
+            note(f"left out, as it would take more than {room >> 20} MB: which procedure made each move")
     return fields
+
+
+def _room_for_runs(plan: Plan) -> int:
+    """Half of the bytes that the steps leave. Runs only label the moves, and are no reason to lose a plan."""
+    return (MAX_TEXT - 2 * len(plan.steps or ())) // 2
 
 
 def compact(value: Any) -> bytes:

@@ -147,7 +147,7 @@ def write_pair(task: Task) -> tuple[Iterator[bytes], Iterator[bytes]]:
     with within("the target"):
         target = target._with(fixed=fixed, blocked=blocked)
     if not fixed:  # Only then does Pathfinder not move the start to the origin itself.
-        x, y = _corner(start.cells)
+        x, y = _corner(start.cells | target.cells)
         start, target = start.translated(-x, -y), target.translated(-x, -y)
         if x or y:
             note(f"the task is moved by ({-x},{-y}), to the origin, where Pathfinder needs it")
@@ -167,8 +167,6 @@ def write_pair(task: Task) -> tuple[Iterator[bytes], Iterator[bytes]]:
 
 
 def _text(shape: Shape, paints: dict[str | None, int]) -> Iterator[bytes]:
-    if shape.lattice != "square":
-        raise InputError("Pathfinder's files hold squares, not hexagons")
     note_unheld("a Pathfinder file", shape, holds=["fixed", "blocked", "colours"])
     if paints and len(shape.colours) < len(shape):
         note(f"Pathfinder colours all modules or none, so those without get {rgb.name_of(paints[None])}")

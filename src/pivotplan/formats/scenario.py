@@ -14,7 +14,7 @@ from pivotplan.errors import InputError
 from pivotplan.formats import rgb
 from pivotplan.formats.notes import note_unheld
 from pivotplan.formats.parts import Thing, within
-from pivotplan.formats.text import lines, whole_number
+from pivotplan.formats.text import MAX_SCENARIO, lines, whole_number
 from pivotplan.world.lattice import SQUARE, Cell, name_cell
 from pivotplan.world.plan import Move, Plan
 from pivotplan.world.shape import Shape, as_cell
@@ -48,7 +48,7 @@ class _Turn(NamedTuple):
 
 
 def read(chunks: Iterator[bytes]) -> Plan:
-    numbered = enumerate(lines(chunks), 1)
+    numbered = enumerate(lines(chunks, MAX_SCENARIO), 1)
     model = _header(numbered)
     blocks = _blocks(numbered)
     groups, modules = next(blocks, None), next(blocks, None)
@@ -169,8 +169,6 @@ def _moves(blocks: Iterator[list[_Row]], places: dict[int, Cell]) -> tuple[_core
 def write(plan: Thing, title: str) -> Iterator[bytes]:
     assert isinstance(plan, Plan)
     start = plan.start
-    if start.lattice != "square":
-        raise InputError("a scenario holds squares, not hexagons")
     extras = {
         "the target": plan.target is not None,
         "how the plan was made": plan.method or plan.runs,

@@ -4,11 +4,15 @@ Parsing two million modules takes seconds and hundreds of megabytes, so the pars
 too late. This pass only counts marks, a chunk at a time.
 """
 
+import os
+import stat
 from collections.abc import Iterator
 from itertools import chain
+from typing import BinaryIO
 
 from pivotplan.errors import InputError
-from pivotplan.formats.text import too_large
+from pivotplan.formats.text import MAX_SCENARIO, too_large
+from pivotplan.formats.text import chunks as text_of
 from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
 
 _DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
@@ -37,13 +41,23 @@ class _Tally:
         self.tail = text[-16:]
 
 
+def survey_file(kind: str, file: BinaryIO) -> bool:
+    """Surveys the file from its beginning, unless it is small or a pipe. Returns whether it did."""
+    status = os.fstat(file.fileno())
+    if not stat.S_ISREG(status.st_mode) or status.st_size <= MAX_MODULES:  # A module takes a byte at least.
+        return False
+    file.seek(0)
+    survey(kind, text_of(file), status.st_size)
+    return True
+
+
 def survey(kind: str, chunks: Iterator[bytes], size: int) -> None:
     """Raises InputError if a file of this kind and size is too large, or lists too much."""
     modules = f"modules than the limit of {MAX_MODULES:,}"
     if kind == "json":
         _json(chunks, modules, size)
-    elif size > MAX_TEXT:
-        raise too_large()
+    elif size > (most := MAX_SCENARIO if kind == "scenario" else MAX_TEXT):
+        raise too_large(most)
     elif kind == "visiblesim":
         most = 3 * MAX_MODULES
         tallies = (

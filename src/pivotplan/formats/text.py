@@ -7,9 +7,11 @@ from typing import BinaryIO
 
 from pivotplan.errors import InputError
 from pivotplan.formats.notes import note
-from pivotplan.world.limits import MAX_TEXT
+from pivotplan.world.limits import MAX_MOVES, MAX_TEXT
 
 CHUNK = 1 << 18
+MAX_SCENARIO = MAX_TEXT + 64 * MAX_MOVES
+"""A move is written in two rows at most, of under 32 bytes each."""
 _DECIMAL = re.compile(r"[-+]?([0-9]{1,15}([.,][0-9]{0,30})?|\.[0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
 _STRAY = re.compile("[\ud800-\udfff]")
 
@@ -60,8 +62,8 @@ def _as_utf8(file: BinaryIO, head: bytes) -> Iterator[bytes]:
         raise InputError(f"the file begins as {encoding} text, but is damaged: {error.reason}") from None
 
 
-def too_large() -> InputError:
-    return InputError(f"the file is larger than the limit of {MAX_TEXT >> 20} MB for its format")
+def too_large(most: int = MAX_TEXT) -> InputError:
+    return InputError(f"the file is larger than the limit of {most >> 20:,} MB for its format")
 
 
 def whole(pieces: Iterator[bytes]) -> str:
@@ -74,11 +76,16 @@ def whole(pieces: Iterator[bytes]) -> str:
     return text.decode(errors="replace").removesuffix("\x1a")  # the end-of-file mark of DOS
 
 
-def lines(pieces: Iterator[bytes]) -> Iterator[str]:
-    """The text a line at a time, without the line ends. A byte that is not UTF-8 becomes a surrogate."""
-    begun, size = bytearray(), 0
+def lines(pieces: Iterator[bytes], most: int | None = None) -> Iterator[str]:
+    """The text a line at a time, without the line ends. A byte that is not UTF-8 becomes a surrogate.
+
+    `most` is a limit on the size in place of the usual one, which then holds for each line.
+    """
+    begun, size, most = bytearray(), 0, most or MAX_TEXT
     for piece in pieces:
-        if (size := size + len(piece)) > MAX_TEXT:
+        if (size := size + len(piece)) > most:
+            raise too_large(most)
+        if len(begun) > MAX_TEXT:
             raise too_large()
         ended, newline, rest = piece.rpartition(b"\n")
         if newline:

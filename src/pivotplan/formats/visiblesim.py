@@ -172,8 +172,6 @@ def write(thing: Thing, catoms: bool) -> Iterator[bytes]:
     assert not isinstance(thing, Plan)
     start, target = (thing, None) if isinstance(thing, Shape) else thing
     shapes = [start, target] if target else [start]
-    if start.lattice != "hex":
-        raise InputError("Catoms2D and Hexanodes are hexagons, not squares")
     note_unheld("a VisibleSim world", *shapes, holds=["blocked", "colours"], rotation=ROWS_LEVEL)
     if target and target.colours:
         note("the target's colours are paint here, and ask nothing of a plan")
