@@ -117,7 +117,7 @@ def test_a_name_in_an_old_code_page_is_read_with_a_warning(parse, text):
         ("x,y\n999,0\n1.000,0", "decimals or thousands"),
         ("x,y\n0,0\n1,0,0", "3 values"),
         ("x,y\n0,0\n0,0", "see line 2"),
-        ("x,y,z\n0,0,0\n0,1,1", "3D"),
+        ("x,y,z\n0,0,0\n1,1,1", "3D"),
         ("x,y,x\n0,0,1", "comes twice"),
         ("x,y,fixed\n0,0,maybe", "fixed is 'maybe'"),
         ("x,y\n", "no rows"),

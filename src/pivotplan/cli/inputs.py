@@ -16,7 +16,9 @@ from pivotplan.world.shape import Shape
 _BUILT_IN = re.compile(r"([A-Za-z][A-Za-z-]+):([^/\\]*)")
 _FORM = "a built-in shape is NAME:MODULES[,seed=N][,lattice=hex|square]"
 _WORD_FORM = "a word is word:MODULES,text=WORD[,font=FILE][,lattice=hex|square]"
-_FILE_FORM = "a file with options is FILE:[MODULES][,lattice=hex|square][,type=catoms2d|hexanodes]"
+_FILE_FORM = (
+    "a file with options is FILE:[MODULES][,lattice=hex|square][,type=catoms2d|hexanodes|smartblocks]"
+)
 
 
 @overload

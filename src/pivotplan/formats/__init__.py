@@ -37,6 +37,9 @@ _NO_HINTS = Hints()
 _BY_FIRST_BYTE = {b"{": "json", b"[": "json", b"<": "visiblesim"}
 _BY_EXTENSION = {".json": "json", ".xml": "visiblesim", ".scen": "scenario", ".csv": "table", ".tsv": "table"}
 _SCENARIO = re.compile(rb"(?:.+\n){2}[ \t]*+(?:cube|rhombic_dodecahedron|catom)[ \t]*+\n", re.IGNORECASE)
+_FIVE = rb"[ \t]*+-?[0-9]++(?:[ \t]*+,[ \t]*+-?[0-9]++){4}[ \t]*+(?://.*+)?\n"
+_OLDER_SCENARIO = re.compile(rb"(?:%s)++[ \t]*+\n%s" % (_FIVE, _FIVE))
+_BITS = re.compile(rb"(?://.*+\s++)*+[01@!,;\s]++")
 _NO_SHAPES = {"gadgets": "a network of gadgets", "edges": "a constraint graph"}
 _FOREIGN = {
     b"\xff\xd8\xff": "a JPEG picture; save it as PNG",
@@ -71,8 +74,8 @@ def read(
     that names no target gives its end. Colours that are mere paint in their file stay only on a start.
     A Pathfinder file is a Shape; NAME_final.json is completed from a NAME_initial.json beside it.
 
-    `modules` is how many are fitted to a PNG, and `lattice` is theirs, or that of a table with no header.
-    `module_type` is 'catoms2d' or 'hexanodes', for a VisibleSim world.
+    `modules` is how many are fitted to a PNG, and `lattice` is theirs, or that of a file that does not tell.
+    `module_type` is 'catoms2d', 'hexanodes' or 'smartblocks', for a VisibleSim world.
 
     Raises `InputError`, which names the file, the place and the cause. Warns of what it sets aside.
     """
@@ -198,16 +201,21 @@ def _told(chunks: Iterator[bytes], name: str) -> tuple[str, Iterator[bytes]]:
 
 
 def _kind(solid: bytes, extension: str) -> str:
-    if _SCENARIO.match(solid):  # first, as a scenario's name may begin with anything
+    if _SCENARIO.match(solid) or _OLDER_SCENARIO.match(
+        solid + b"\n"
+    ):  # first, as a scenario's name may begin with anything
+        return "scenario"
+    if extension == ".scen" and solid[:1].isdigit():
         return "scenario"
     if solid[:1] in _BY_FIRST_BYTE and not re.match(rb"\[[A-Za-z]", solid):
         return _BY_FIRST_BYTE[solid[:1]]
     from pivotplan.formats import table
 
-    if table.looks_like(solid.decode(errors="replace")):
+    named = _BY_EXTENSION.get(extension, "drawing")
+    if table.looks_like(solid.decode(errors="replace"), named == "table"):
         return "table"
     drawn = re.match(rb"(//.*\s+)*+(lattice|start:|origin:|[#@!. ]+$)", solid, re.IGNORECASE | re.MULTILINE)
-    return "drawing" if drawn else _BY_EXTENSION.get(extension, "drawing")
+    return "drawing" if drawn or (named == "table" and _BITS.fullmatch(solid)) else named
 
 
 def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) -> _Contents:
@@ -216,14 +224,18 @@ def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) 
     if kind == "visiblesim":
         from pivotplan.formats import visiblesim
 
-        return Painted(visiblesim.read(chunks, part, hints.module_type))
+        return Painted(visiblesim.read(chunks, part, hints))
     if kind == "scenario":
         from pivotplan.formats import scenario
 
         return Painted(scenario.read(chunks))
     from pivotplan.formats import drawing, table
 
-    return table.read(chunks, part, hints.lattice) if kind == "table" else drawing.read(chunks, part)
+    return (
+        table.read(chunks, part, hints.lattice)
+        if kind == "table"
+        else drawing.read(chunks, part, hints.lattice)
+    )
 
 
 def _from_json(chunks: Iterator[bytes], part: Part | None) -> _Contents:

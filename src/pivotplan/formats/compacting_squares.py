@@ -7,7 +7,7 @@ from pivotplan.errors import InputError
 from pivotplan.formats import rgb
 from pivotplan.formats.notes import note_unheld
 from pivotplan.formats.own_json import Fields, cell_of, compact, integer, list_of, lowered, shown
-from pivotplan.formats.parts import Thing, within
+from pivotplan.formats.parts import SOLID, Thing, within
 from pivotplan.world.lattice import Cell
 from pivotplan.world.shape import Shape
 
@@ -36,7 +36,7 @@ def _cube(cube: Any) -> tuple[Cell, str | None]:
     if not isinstance(cube, dict) or not (keys := lowered(cube)).keys() >= {"x", "y"}:
         raise InputError(f'a square is {{"x": 0, "y": 0}}, not {shown(cube)}')
     if keys.get("z"):
-        raise InputError("this is a 3D configuration, and pivotplan plans only in the plane")
+        raise InputError(SOLID)
     levels = keys.get("color")
     return cell_of((keys["x"], keys["y"])), None if levels is None else rgb.name_of(rgb.of_levels(levels))
 

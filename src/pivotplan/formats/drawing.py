@@ -23,6 +23,8 @@ _USUAL_ROTATION = {"hex": ROWS_LEVEL, "square": 0}
 _SETTING = re.compile(r"\s*([A-Za-z]+)\s*[:=](.*)")
 _PAIR = re.compile(r"\(?\s*([-+]?[0-9]{1,18})(?:\.0+)?(?:\s*+[,;]\s*+|\s++)([-+]?[0-9]{1,18})(?:\.0+)?\s*\)?")
 _DEGREES = re.compile(r"[-+]?[0-9]{1,9}(\.[0-9]*)?(e-[0-9]+)?")
+_BITS = re.compile(r"[01@!\s,;]*+")
+_AS_MARKS = str.maketrans("10", MODULE + EMPTY)
 _MAX_CELLS = MAX_TEXT // 16
 
 
@@ -39,11 +41,12 @@ class _Sketch:
     rows: list[_Row] = field(default_factory=list)
 
 
-def read(chunks: Iterator[bytes], part: Part | None) -> Thing:
+def read(chunks: Iterator[bytes], part: Part | None, hint: str | None = None) -> Thing:
+    """`hint` is the lattice of a drawing that fits both."""
     sketches = _sketches(whole(chunks))
     common = sketches.pop("")
     if not sketches:
-        return _shape(common)
+        return _shape(common, hint)
     if common.rows:
         raise InputError(f"line {common.rows[0].line}: this row comes before 'start:' and 'target:'")
     if len(sketches) < 2:
@@ -51,7 +54,7 @@ def read(chunks: Iterator[bytes], part: Part | None) -> Thing:
 
     def shape(name: str) -> Shape:
         with within(f"the {name}"):
-            return _shape(_Sketch(common.settings | sketches[name].settings, sketches[name].rows))
+            return _shape(_Sketch(common.settings | sketches[name].settings, sketches[name].rows), hint)
 
     return shape(part) if part else paired(shape("start"), shape("target"))
 
@@ -64,7 +67,7 @@ def _sketches(text: str) -> dict[str, _Sketch]:
         if not line and (comment or not sketch.rows):
             continue
         if not (setting := _SETTING.fullmatch(line)):
-            _check_marks(line, number)
+            line = _marks(line, number)
             sketch.rows.append(_Row(number, line))
             continue
         key, value = setting[1].lower(), setting[2].strip().lower()
@@ -82,18 +85,24 @@ def _sketches(text: str) -> dict[str, _Sketch]:
     return sketches
 
 
-def _check_marks(line: str, number: int) -> None:
+def _marks(line: str, number: int) -> str:
+    """The row in our marks. It may be one of a grid of 0 and 1, with or without separators."""
+    if _BITS.fullmatch(line) and ("0" in line or "1" in line):
+        if re.search(r"[,;\t]", line):
+            line = " ".join(word.strip() or EMPTY for word in re.split(r"[,;\t]", line))
+        line = line.translate(_AS_MARKS).rstrip()
     if stray := re.search("[^#@!.~ ]", line):
         where = f"line {number}, column {stray.start() + 1}"
         if stray[0] == "\t":
             raise InputError(f"{where}: a tab has no certain width; use spaces")
         raise InputError(
             f"{where}: {stray[0]!r} is no mark of a drawing; use # for a module, @ for a fixed one, "
-            "! for a blocked cell, . for an empty one, and // before a comment"
+            "! for a blocked cell, . for an empty one, and // before a comment; or only 1 and 0"
         )
+    return line
 
 
-def _shape(sketch: _Sketch) -> Shape:
+def _shape(sketch: _Sketch, hint: str | None) -> Shape:
     rows = sketch.rows
     while rows and not rows[-1].text:
         rows.pop()
@@ -104,7 +113,7 @@ def _shape(sketch: _Sketch) -> Shape:
     left = min(len(row.text) - len(row.text.lstrip()) for row in rows if row.text)
     upwards = [row.text[left:] for row in reversed(rows)]
     spaced = not any(text[1::2].strip() for text in upwards)
-    lattice = _lattice(sketch, spaced)
+    lattice = _lattice(sketch, spaced, hint)
     if lattice == "hex" and (stray := _out_of_step(rows)):
         raise InputError(
             f"{stray}: this mark lies between two hexagons; they stand two columns apart, "
@@ -136,12 +145,14 @@ def _out_of_step(rows: list[_Row]) -> str | None:
     return None
 
 
-def _lattice(sketch: _Sketch, spaced: bool) -> str:
+def _lattice(sketch: _Sketch, spaced: bool, hint: str | None) -> str:
     """The lattice that is named, or else the only one that the layout fits."""
     if named := sketch.settings.get("lattice"):
         with within(f"line {named.line}"):
             return lattice_named(named.text).name
     if not _out_of_step(sketch.rows):
+        if spaced and hint:
+            return hint
         if spaced:
             raise InputError(
                 "the drawing fits both lattices; add the line 'lattice: hex' or 'lattice: square'"

@@ -1,7 +1,7 @@
 """What reading or writing a file set aside. The formats note it; the user gets one warning a file."""
 
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -16,6 +16,13 @@ class SetAside(UserWarning):
 
 def note(text: str) -> None:
     _NOTES.get({})[text] = None
+
+
+def note_unread(what: str, names: Iterable[str]) -> None:
+    """Notes the first few of the things that a reader passed over, if there are any."""
+    if listed := list(dict.fromkeys(names)):
+        first = ", ".join(repr(name[:30]) for name in listed[:5])
+        note(f"{what} that are not read: {first}{' and more' * (len(listed) > 5)}")
 
 
 @contextmanager

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from difflib import get_close_matches
 from operator import index
 from typing import Any
 
@@ -10,7 +11,7 @@ from pivotplan import _core
 from pivotplan.errors import InputError
 from pivotplan.formats import text
 from pivotplan.formats.json_stream import Stream
-from pivotplan.formats.notes import note
+from pivotplan.formats.notes import note, note_unread
 from pivotplan.formats.parts import Part, Thing, paired, within
 from pivotplan.world.lattice import Cell, name_cell
 from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
@@ -22,6 +23,9 @@ _BATCH = 1 << 14
 _SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation", "labels"}
 _PLAN_KEYS = {"model", "moves", "steps", "runs", "method", "lower_bound"}
 _KEYS = _SHAPE_KEYS | _PLAN_KEYS | {"format", "version", "start", "target"}
+_FOREIGN_KEYS = {"static", "boundaries", "obstacles", "goal", "final", "rules"}
+"""Other tools' words for what bears on a plan."""
+_MAX_UNKNOWN = 100
 
 Fields = dict[str, Any]
 
@@ -32,8 +36,11 @@ def thing_of(fields: Fields, part: Part | None) -> Thing:
         raise InputError('the file has both "cells" and "start"; it can have only one')
     if "cells" not in fields and "start" not in fields:
         raise InputError('the file has neither "cells", as a shape has, nor "start", as a task or a plan has')
+    _note_mistaken(fields.keys() - _KEYS)
     if "moves" in fields:
         return plan_of(fields)
+    if "model" in fields:
+        note('"model" is read only in a plan; for a shape or a task, give --model')
     if "target" not in fields:
         if "start" in fields:
             raise InputError('the file has a "start", but neither "moves" nor a "target"')
@@ -47,6 +54,14 @@ def _key(key: str) -> str:
     return key.strip().lower().replace("colors", "colours")
 
 
+def _note_mistaken(unknown: Iterable[str]) -> None:
+    """Unknown keys are ignored, but one that looks like a slip for a known key is named."""
+    suspects = (
+        key for key in unknown if key in _FOREIGN_KEYS or get_close_matches(key[:30], _KEYS, cutoff=0.8)
+    )
+    note_unread("keys", sorted(suspects))
+
+
 def lowered(entry: Fields) -> Fields:
     """An object of another tool, with its keys in lower case."""
     return {key.strip().lower(): value for key, value in entry.items()}
@@ -57,6 +72,7 @@ def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
     if stream.peek() == b"[":
         raise InputError('the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}')
     fields: Fields = {}
+    unknown: list[str] = []
     for key in map(_key, stream.members()):
         if key in fields:
             raise InputError(f'{stream.place()}: the key "{key}" comes twice')
@@ -64,6 +80,9 @@ def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
         if (key in _KEYS or key in also) and value is not None:
             fields[key] = value
             _check_format(key, value)
+        elif value is not None and len(unknown) < _MAX_UNKNOWN:
+            unknown.append(key)
+    _note_mistaken(unknown)
     return fields
 
 
@@ -102,6 +121,8 @@ def _moves(stream: Stream) -> _core.Moves:
 
 
 def _move(move: Any) -> tuple[Cell, Cell, bool]:
+    if isinstance(move, dict) and "def" in move:
+        raise InputError("this defines a kind of move for Pathfinder; the file is no shape, task or plan")
     if not (isinstance(move, list) and len(move) == 5):
         raise InputError(f'a move is [x, y, x, y, "cw" or "ccw"], not {shown(move)}')
     if (turn := _word(move[4], "turn")) not in ("cw", "ccw"):
@@ -209,6 +230,7 @@ def _nested(key: str, value: Any, inherited: Fields) -> Shape:
     if not isinstance(value, dict):
         return _shape(inherited | {key: value}, key)
     own = {_key(name): entry for name, entry in value.items() if entry is not None}
+    _note_mistaken([key for key in own if key not in _KEYS][:_MAX_UNKNOWN])
     return _shape(inherited | {"cells": []} | own, "cells")
 
 

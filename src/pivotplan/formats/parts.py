@@ -19,8 +19,10 @@ ROWS_LEVEL = -30
 """The rotation at which hexagons of equal r lie in a level row, as in drawings and in VisibleSim."""
 
 
-MODULE_TYPES = ("catoms2d", "hexanodes")
-"""VisibleSim's hexagons."""
+MODULE_TYPES = {"catoms2d": "hex", "hexanodes": "hex", "smartblocks": "square"}
+"""VisibleSim's planar modules, and their lattices."""
+
+SOLID = "this is a 3D configuration, and pivotplan plans only in the plane"
 
 
 class Hints(NamedTuple):

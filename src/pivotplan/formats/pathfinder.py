@@ -11,16 +11,15 @@ from typing import Any, Literal, NamedTuple
 
 from pivotplan.errors import InputError
 from pivotplan.formats import rgb
-from pivotplan.formats.notes import note, note_unheld
+from pivotplan.formats.notes import note, note_unheld, note_unread
 from pivotplan.formats.own_json import Fields, cell_of, cells_of, compact, integer, list_of, lowered, shown
-from pivotplan.formats.parts import within
+from pivotplan.formats.parts import SOLID, within
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape, Task
 
 KEYS = frozenset({"modules", "order", "boundaries", "adjacencymode", "adjacencyoffsets"})
 _PAIRED = re.compile(r"(.*)_(initial|final)((?i:(?:\.pathfinder)?\.json))", re.DOTALL)
-_SOLID = "this is a 3D configuration, and pivotplan plans only in the plane"
 
 
 class Configuration(NamedTuple):
@@ -29,11 +28,13 @@ class Configuration(NamedTuple):
     movable: list[Cell]
     static: list[Cell]
     colours: dict[Cell, str]
-    boundaries: list[Cell]
+    settings: Fields
+    """Its other keys. Pathfinder does not read those of a final file."""
 
     def alone(self) -> Shape:
-        cells = self.movable + self.static
-        return Shape.square(cells, fixed=self.static, blocked=self.boundaries, colours=self.colours)
+        _check_planar(self.settings)
+        cells, blocked = self.movable + self.static, cells_of(self.settings, "boundaries")
+        return Shape.square(cells, fixed=self.static, blocked=blocked, colours=self.colours)
 
     def completed(self, start: Shape) -> Shape:
         """The target that this means as a final file: its movable modules, among the start's fixed ones."""
@@ -72,38 +73,46 @@ def beside(path: str, wanted: Literal["initial", "final"]) -> str | None:
     return name if name and os.path.isfile(name) else None
 
 
-def configuration(fields: Fields) -> Configuration:
+def _check_planar(fields: Fields) -> None:
     with within('"order"'):
         if (order := integer(fields.get("order", 2))) != 2:
-            raise InputError(_SOLID if order == 3 else f"the dimension is {shown(order)}; it must be 2")
+            raise InputError(SOLID if order == 3 else f"the dimension is {shown(order)}; it must be 2")
     if fields.get("adjacencymode", "Cube Face") != "Cube Face" or fields.get("adjacencyoffsets"):
         raise InputError(
             'modules join only through shared edges: "adjacencyMode" must be "Cube Face", '
             'with no "adjacencyOffsets"'
         )
+
+
+def configuration(fields: Fields) -> Configuration:
     if len(modules := list_of(fields, "modules")) > MAX_MODULES:
         raise InputError(f"the file has {len(modules):,} modules; the limit is {MAX_MODULES:,}")
-    found = Configuration([], [], {}, cells_of(fields, "boundaries"))
+    found = Configuration([], [], {}, fields | {"modules": None})
+    properties: dict[str, None] = {}
     for number, module in enumerate(modules):
         try:
-            cell, static, colour = _module(module)
+            cell, static, colour = _module(module, properties)
         except InputError as error:
             raise InputError(f'"modules", entry {number}: {error}') from None
         (found.static if static else found.movable).append(cell)
         if colour is not None:
             found.colours[cell] = rgb.name_of(colour)
+    note_unread("properties of modules", properties)
     if repeated := [cell for cell, times in Counter(found.movable + found.static).items() if times > 1]:
         raise InputError(f"more than one module is on {name_cells(repeated)}")
     return found
 
 
-def _module(module: Any) -> tuple[Cell, bool, int | None]:
+def _module(module: Any, unread: dict[str, None]) -> tuple[Cell, bool, int | None]:
+    """Its cell, whether it is static, and its colour. The names of other properties go to `unread`."""
     if not isinstance(module, dict) or "position" not in (module := lowered(module)):
         raise InputError(f'a module is {{"position": [x, y], "static": false}}, not {shown(module)}')
     if isinstance(position := module["position"], list) and len(position) == 3:
-        raise InputError(_SOLID)
+        raise InputError(SOLID)
     if not isinstance(static := module.get("static", False), bool):
         raise InputError(f'"static" is {shown(static)}; it must be true or false')
+    if isinstance(properties := module.get("properties"), dict):
+        unread |= {name: None for name in properties if name.strip().lower() != "colorproperty"}
     colour: Any = module
     for key in "properties", "colorproperty", "color":
         if not isinstance(colour, dict):

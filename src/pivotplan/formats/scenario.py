@@ -2,20 +2,22 @@
 
 After a header come blocks of rows: visual groups, modules, and then one block for each moment of motion.
 A row of motion is one turn about one vertex, so a monkey move is two rows in two blocks.
+The older form has no header, and there each row of motion is a moment of its own.
 """
 
 import re
 from collections.abc import Iterator
-from itertools import groupby, islice, repeat
+from itertools import chain, dropwhile, groupby, islice, repeat, takewhile
 from typing import NamedTuple
 
 from pivotplan import _core
 from pivotplan.errors import InputError
 from pivotplan.formats import rgb
-from pivotplan.formats.notes import note_unheld
-from pivotplan.formats.parts import Thing, within
+from pivotplan.formats.notes import note, note_unheld
+from pivotplan.formats.parts import Thing
 from pivotplan.formats.text import MAX_SCENARIO, lines, whole_number
 from pivotplan.world.lattice import SQUARE, Cell, name_cell
+from pivotplan.world.limits import MAX_MODULES, MAX_MOVES
 from pivotplan.world.plan import Move, Plan
 from pivotplan.world.shape import Shape, as_cell
 
@@ -25,6 +27,9 @@ _CODES = {anchor: code for code, anchor in _ANCHORS.items()}
 _WHITE = 0xFFFFFF
 _PLANAR = "and pivotplan plans only in the plane of x and y"
 _PLAIN_ROW = re.compile(r"\*?" + ", ?".join(["(-?[0-9]{1,15})"] * 5))
+_LIKE_A_ROW = re.compile(r"[\s*]*+[-+]?[0-9]++\s*+(?:[,;\s]\s*+[-+]?[0-9]|,.*,.*,.*,)")
+_SOLID_TYPES = ("rhombic_dodecahedron", "catom")
+_MAX_HEADER = 1000
 _MODEL = re.compile(r"planned by pivotplan for (restricted|leapfrog|monkey) moves")
 
 _Row = tuple[int, list[int]]
@@ -34,7 +39,7 @@ _Row = tuple[int, list[int]]
 class _Turn(NamedTuple):
     """One row of motion."""
 
-    module: int
+    line: int
     anchor: Cell
     offset: Cell
 
@@ -49,29 +54,36 @@ class _Turn(NamedTuple):
 
 def read(chunks: Iterator[bytes]) -> Plan:
     numbered = enumerate(lines(chunks, MAX_SCENARIO), 1)
-    model = _header(numbered)
-    blocks = _blocks(numbered)
+    first = list(islice(dropwhile(lambda row: not row[1].strip(), numbered), _MAX_HEADER))
+    header = _header(first)
+    named = _MODEL.search(" ".join(header[1:]))
+    blocks = _blocks(chain(first[len(header) :], numbered))
     groups, modules = next(blocks, None), next(blocks, None)
     if groups is None or modules is None:
-        raise InputError("a scenario has a header, visual groups and modules, with an empty line after each")
+        raise InputError("a scenario has visual groups and then modules, with an empty line between")
     places, colours = _modules(modules, _groups(groups))
     start = Shape.square(places.values(), colours=colours)
-    moves, steps = _moves(blocks, places)
+    moves, steps = _moves(blocks if header else ([row] for block in blocks for row in block), places)
+    model = named[1] if named else "monkey"
     return Plan(start, moves, model=model, steps=steps if len(steps) < len(moves) else None)
 
 
-def _header(numbered: Iterator[tuple[int, str]]) -> str:
-    """Reads up to the first empty line, and returns the model."""
-    header: list[str] = []
-    for number, line in numbered:
-        if line := line.strip().lower():
-            if line in ("rhombic_dodecahedron", "catom") and len(header) >= 2:
-                raise InputError(f"line {number}: {line.upper()} is a 3D module, {_PLANAR}")
-            header.append(line)
-        elif header:
-            break
-    named = _MODEL.search(" ".join(header))
-    return named[1] if named else "monkey"
+def _header(first: list[tuple[int, str]]) -> list[str]:
+    """The lines before the first empty one, in lower case. None of them, if the file has the older form."""
+    paragraph = list(takewhile(lambda row: row[1].strip(), first))
+    header = [line.strip().lower() for _, line in paragraph]
+    module_type = header[2].partition("//")[0].strip() if len(header) > 2 else ""
+    if module_type in _SOLID_TYPES:
+        raise InputError(f"line {paragraph[2][0]}: {module_type.upper()} is a 3D module, {_PLANAR}")
+    uncommented = next((line for line in header if not line.startswith("//")), "")
+    if module_type != "cube" and _LIKE_A_ROW.match(uncommented):
+        return []
+    for number, line in paragraph[2:]:
+        if _LIKE_A_ROW.match(line):
+            raise InputError(f"line {number}: an empty line must come between the header and this row")
+    if module_type not in ("cube", ""):
+        note(f"as in Pathfinder's viewer, the unknown module type {module_type[:30]!r} is read as CUBE")
+    return header
 
 
 def _blocks(numbered: Iterator[tuple[int, str]]) -> Iterator[list[_Row]]:
@@ -79,7 +91,12 @@ def _blocks(numbered: Iterator[tuple[int, str]]) -> Iterator[list[_Row]]:
     bare = ((number, line.partition("//")[0].strip()) for number, line in numbered)
     for solid, block in groupby(bare, key=lambda row: bool(row[1])):
         if solid:
-            yield [(number, _integers(number, line)) for number, line in block]
+            rows = [(number, _integers(number, line)) for number, line in islice(block, MAX_MODULES + 1)]
+            if len(rows) > MAX_MODULES:
+                raise InputError(
+                    f"line {rows[0][0]}: the block has more rows than the limit of {MAX_MODULES:,}"
+                )
+            yield rows
 
 
 def _integers(number: int, line: str) -> list[int]:
@@ -96,10 +113,11 @@ def _groups(rows: list[_Row]) -> dict[int, str | None]:
     """Each group's colour. Pathfinder puts modules without colours in the white groups 0 and 1."""
     colours: dict[int, str | None] = {}
     for number, (group, *levels, _) in rows:
-        with within(f"line {number}"):
-            if group in colours:
-                raise InputError(f"the visual group {group} comes twice")
-            colour = rgb.of_levels(levels)
+        if group in colours:
+            raise InputError(f"line {number}: the visual group {group} comes twice")
+        if (clamped := [min(max(level, 0), 255) for level in levels]) != levels:
+            note("as in Pathfinder's viewers, colour levels outside 0 to 255 are read as the nearer of these")
+        colour = rgb.of_levels(clamped)
         colours[group] = None if group in (0, 1) and colour == _WHITE else rgb.name_of(colour)
     return colours
 
@@ -123,14 +141,14 @@ def _turn(row: _Row, places: dict[int, Cell]) -> _Turn:
     number, (module, code, dx, dy, dz) = row
     if module not in places:
         raise InputError(f"line {number}: there is no module {module}")
-    if -3 <= code <= 0:
+    if code <= 0:
         raise InputError(f"line {number}: the anchor code {code} is a slide, and modules here only pivot")
     if code not in _ANCHORS or dz:
         raise InputError(f"line {number}: this is a 3D move, {_PLANAR}")
     ax, ay = _ANCHORS[code]
     if abs(dx * ay - dy * ax) != 1 or dx * ax + dy * ay not in (0, 1):
         raise InputError(f"line {number}: no pivot with the anchor code {code} moves by {dx},{dy}")
-    return _Turn(module, (ax, ay), (dx, dy))
+    return _Turn(number, (ax, ay), (dx, dy))
 
 
 def _moves(blocks: Iterator[list[_Row]], places: dict[int, Cell]) -> tuple[_core.Moves, list[int]]:
@@ -152,9 +170,11 @@ def _moves(blocks: Iterator[list[_Row]], places: dict[int, Cell]) -> tuple[_core
         for module, turn in turns.items():
             (x, y), (dx, dy) = places[module], turn.offset
             to = x + dx, y + dy
+            if dx and dy:
+                _check_half_turn(turn, (x, y), full)
             # A quarter turn that ends with no neighbour is half of a monkey move.
             rest = following and following.get(module)
-            halfway = rest and not (dx and dy) and full.isdisjoint(SQUARE.neighbours(to))
+            halfway = rest and not (dx and dy) and full.isdisjoint([to, *SQUARE.neighbours(to)])
             if following and rest and halfway and rest.continues(turn):
                 to = to[0] + rest.offset[0], to[1] + rest.offset[1]
                 del following[module]
@@ -163,7 +183,23 @@ def _moves(blocks: Iterator[list[_Row]], places: dict[int, Cell]) -> tuple[_core
         full.update(places[module] for module in turns)
         if turns:
             steps.append(len(turns))
+        if len(moves) > MAX_MOVES:
+            raise InputError(f"the plan has more moves than the limit of {MAX_MOVES:,}")
     return moves, steps
+
+
+def _check_half_turn(turn: _Turn, cell: Cell, full: set[Cell]) -> None:
+    """Refuses a half turn round an empty cell that the verifier would take for a monkey move.
+
+    The two have the same ends and sense, and a plan keeps no more of a move.
+    """
+    (x, y), (ax, ay), (dx, dy) = cell, turn.anchor, turn.offset
+    monkey_supports = {(x + ax - dx, y + ay - dy), (x + ax + dx, y + ay + dy)}
+    if (x + ax, y + ay) not in full and monkey_supports <= full:
+        raise InputError(
+            f"line {turn.line}: this half turn is round the empty cell {name_cell((x + ax, y + ay))}; "
+            "a monkey move is two quarter turns"
+        )
 
 
 def write(plan: Thing, title: str) -> Iterator[bytes]:

@@ -6,14 +6,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from pivotplan.errors import InputError
 from pivotplan.formats import text
-from pivotplan.formats.notes import note, note_unheld
-from pivotplan.formats.parts import Part, Thing, paired, within
+from pivotplan.formats.notes import note, note_unheld, note_unread
+from pivotplan.formats.parts import SOLID, Part, Thing, paired, within
 from pivotplan.formats.text import whole_number
-from pivotplan.world.lattice import Cell, name_cell
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, as_cell
 
@@ -23,6 +23,8 @@ _COLUMNS = {"q", "r", "x", "y", "z", "part", "fixed", "blocked", "colour"}
 _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(
     ("", "0", "false", "no", "n"), False
 )
+_HEADLESS = {2: [], 3: ["z"], 7: ["z", "red", "green", "blue", "alpha"]}
+"""The further columns of a table without a header, by its width. Seven are those of Sung and others."""
 _TITLE_LINES = 100
 _FORMULA = re.compile(r"['=+\-@\s]")
 """How text begins that a spreadsheet would run, or we would trim. An apostrophe before it keeps it text."""
@@ -36,15 +38,30 @@ class _Header(NamedTuple):
     lattice: str
 
 
+_Place = tuple[int, ...]
+"""The coordinates in a row: two, or three."""
+
+
 @dataclass
 class _Listed:
     """The rows of one shape."""
 
-    cells: dict[Cell, int] = field(default_factory=dict)
+    cells: dict[_Place, int] = field(default_factory=dict)
     """The line of each module."""
-    fixed: list[Cell] = field(default_factory=list)
-    blocked: list[Cell] = field(default_factory=list)
-    colours: dict[Cell, str] = field(default_factory=dict)
+    fixed: list[_Place] = field(default_factory=list)
+    blocked: list[_Place] = field(default_factory=list)
+    colours: dict[_Place, str] = field(default_factory=dict)
+
+    def shape(self, lattice: str, plane: tuple[int, int]) -> Shape:
+        """`plane` is the two axes that are kept."""
+        flat = itemgetter(*plane)
+        return Shape(
+            lattice,
+            map(flat, self.cells),
+            fixed=map(flat, self.fixed),
+            blocked=map(flat, self.blocked),
+            colours={flat(place): colour for place, colour in self.colours.items()},
+        )
 
 
 def _name(word: str) -> str:
@@ -70,9 +87,10 @@ def _split(rows: Iterator[str], delimiter: str) -> Iterator[list[str]]:
     return csv.reader((row + "\n" for row in rows), delimiter=delimiter, skipinitialspace=True)
 
 
-def _is_pair(line: str) -> bool:
-    words = re.split(r"[,;|\s]+", line.strip().replace('"', ""), maxsplit=2)
-    return len(words) == 2 and None not in map(whole_number, words)
+def _width(line: str) -> int:
+    """The columns of a line that could be a row of a table without a header, or else 0."""
+    words = re.split(r"[,;|\s]+", line.strip().replace('"', ""), maxsplit=max(_HEADLESS))
+    return len(words) if len(words) in _HEADLESS and None not in map(whole_number, words[:3]) else 0
 
 
 def _find_header(first: list[str]) -> _Header | None:
@@ -86,38 +104,46 @@ def _find_header(first: list[str]) -> _Header | None:
     return found
 
 
-def looks_like(head: str) -> bool:
+def looks_like(head: str, named_so: bool) -> bool:
+    """`named_so` is whether the extension is a table's. That tells a table of 0 and 1 from a drawn grid."""
     first = head.split("\n", _TITLE_LINES)[:_TITLE_LINES]
-    return _find_header(first) is not None or _is_pair(head.lstrip().partition("\n")[0])
+    width = _width(first[0])
+    if _find_header(first) is not None or width == 2:
+        return True
+    return width > 0 and (named_so or bool(re.search("[-2-9]", "".join(first))))
 
 
 def _headless(first: list[str], lattice: str | None) -> _Header:
     row = next((line for line in first if line.strip()), "")
-    if lattice is None or not _is_pair(row):
+    if not (width := _width(row)):
         raise InputError(
-            "no header tells the lattice; begin the table with the line q,r for hexagons or x,y for squares"
+            "no header names the columns; begin the table with a line that does, "
+            "with q,r for hexagons or x,y for squares"
         )
-    return _Header(0, next((mark for mark in ";\t|," if mark in row), " "), list(_AXES[lattice]), lattice)
+    if lattice is None:
+        square, hexagon = (",".join([*_AXES[name], *_HEADLESS[width]]) for name in ("square", "hex"))
+        raise InputError(
+            f"no header tells the lattice; begin the table with the line {hexagon} for hexagons or {square} "
+            "for squares, or name the file as FILE:lattice=square"
+        )
+    delimiter = next((mark for mark in ";\t|," if mark in row), " ")
+    return _Header(0, delimiter, [*_AXES[lattice], *_HEADLESS[width]], lattice)
 
 
 def read(chunks: Iterator[bytes], part: Part | None, lattice: str | None) -> Thing:
     rest = text.lines(chunks)
     first = list(islice(rest, _TITLE_LINES))
     header = _find_header(first) or _headless(first, lattice)
-    if early := next((n for n, line in enumerate(first[: header.line], 1) if _is_pair(line)), None):
+    if early := next((n for n, line in enumerate(first[: header.line], 1) if _width(line)), None):
         raise InputError(f"line {early}: this row comes before the header on line {header.line}")
     used = _COLUMNS - {*_AXES["square" if header.lattice == "hex" else "hex"]}
     if twice := sorted(name for name in used if header.names.count(name) > 1):
         raise InputError(f"line {header.line}: the column {twice[0]} comes twice")
-    if others := [name[:20] for name in header.names if name and name not in used]:
-        note(
-            f"columns that are not read: {', '.join(map(repr, others[:5]))}{' and more' * (len(others) > 5)}"
-        )
-    listed = _rows(chain(first[header.line :], rest), header)
+    note_unread("columns", (name for name in header.names if name and name not in used))
+    listed, plane = _rows(chain(first[header.line :], rest), header)
 
     def shape(name: str) -> Shape:
-        rows = listed[name]
-        return Shape(header.lattice, rows.cells, fixed=rows.fixed, blocked=rows.blocked, colours=rows.colours)
+        return listed[name].shape(header.lattice, plane)
 
     def of_task(name: str) -> Shape:
         with within(f"the {name}"):
@@ -130,7 +156,8 @@ def read(chunks: Iterator[bytes], part: Part | None, lattice: str | None) -> Thi
     return of_task(part) if part else paired(of_task("start"), of_task("target"))
 
 
-def _rows(rows: Iterator[str], header: _Header) -> dict[str, _Listed]:
+def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tuple[int, int]]:
+    """The rows of each part, and the two axes of the plane in which all lie."""
     number = header.line
 
     def counted() -> Iterator[str]:
@@ -140,7 +167,10 @@ def _rows(rows: Iterator[str], header: _Header) -> dict[str, _Listed]:
             yield row
 
     listed: dict[str, _Listed] = {}
-    axes, levels = _AXES[header.lattice], set()
+    axes = [*_AXES[header.lattice], *(["z"] if "z" in header.names else [])]
+    first: _Place = ()
+    # The axes along which nothing has varied yet, the likeliest first. Hexagons lie only in q and r.
+    level = [2, 1, 0] if header.lattice == "square" else [2]
     grouped, plain = "", False  # 1.000 is one if all coordinates have such decimals, and else in doubt
     try:
         for words in _split(counted(), header.delimiter):
@@ -149,20 +179,24 @@ def _rows(rows: Iterator[str], header: _Header) -> dict[str, _Listed]:
             if "".join(words[len(header.names) :]).strip():
                 raise InputError(f"the row has {len(words)} values, and the header {len(header.names)}")
             row = dict(zip(header.names, words, strict=False))
-            cell = as_cell([_coordinate(row, axis) for axis in axes])
+            cell = tuple(_coordinate(row, axis) for axis in axes)
+            as_cell(cell[:2])
             for axis in axes:
                 grouped = grouped or (row[axis] if _THOUSANDS.fullmatch(row[axis]) else "")
                 plain = plain or not ("." in row[axis] or "," in row[axis])
             if grouped and plain:
                 raise InputError(f"{grouped.strip()} may have decimals or thousands; write plain integers")
-            if "z" in row and header.lattice == "square":
-                levels.add(_coordinate(row, "z"))
-                if len(levels) > 1:
-                    raise InputError("this is a 3D configuration, and pivotplan plans only in the plane")
+            if len(cell) == 3:
+                first = first or cell
+                if not (level := [axis for axis in level if cell[axis] == first[axis]]):
+                    raise InputError(SOLID)
             _add(listed, row, cell, number)
     except (InputError, csv.Error) as error:
         raise InputError(f"line {number}: {error}") from None
-    return listed
+    across, up = (axis for axis in range(3) if axis != level[0])
+    if up == 2:
+        note(f"{axes[level[0]]} is the same in every row, so a cell is ({axes[across]}, z)")
+    return listed, (across, up)
 
 
 def _is_comment(word: str) -> bool:
@@ -183,7 +217,7 @@ def _flag(row: dict[str, str], name: str) -> bool:
     return truth
 
 
-def _add(listed: dict[str, _Listed], row: dict[str, str], cell: Cell, number: int) -> None:
+def _add(listed: dict[str, _Listed], row: dict[str, str], cell: _Place, number: int) -> None:
     if (part := row.get("part", "start").strip().lower()) not in listed:
         if part not in ("start", "target"):
             raise InputError(f"the part is {part[:40]!r}; it must be start or target")
@@ -192,7 +226,7 @@ def _add(listed: dict[str, _Listed], row: dict[str, str], cell: Cell, number: in
     if _flag(row, "blocked"):
         rows.blocked.append(cell)
     elif (before := rows.cells.setdefault(cell, number)) != number:
-        raise InputError(f"more than one module is on {name_cell(cell)}; see line {before}")
+        raise InputError(f"more than one module is on ({','.join(map(str, cell))}); see line {before}")
     if _flag(row, "fixed"):
         rows.fixed.append(cell)
     if colour := row.get("colour", "").strip():

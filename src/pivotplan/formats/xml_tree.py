@@ -50,7 +50,7 @@ class Element(NamedTuple):
 
 
 def parse(text: str) -> Element:
-    """The root element. Like VisibleSim, this takes attribute values without quotes."""
+    """The document, whose children are the roots. As in VisibleSim, values need no quotes."""
 
     def quote(markup: re.Match[str]) -> str:
         if markup[0].startswith("<!"):
@@ -61,8 +61,14 @@ def parse(text: str) -> Element:
         return _strictly(text)
     # The text is decoded already, and the declaration would be an error after a blank line.
     text = re.sub(r"<\?xml\s[^<>]*\?>", lambda found: "\n" * found[0].count("\n"), text, count=1, flags=re.I)
+    text = _MARKUP.sub(quote, text)
     try:
-        return _strictly(_MARKUP.sub(quote, text))
+        try:
+            return _strictly(text)
+        except expat.ExpatError as error:
+            if expat.ErrorString(error.code) != expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT:
+                raise
+        return _strictly(f"<document>{text}</document>").children[0]
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
@@ -90,4 +96,4 @@ def _strictly(text: str) -> Element:
     parser.StartElementHandler, parser.EndElementHandler = begin, lambda _: path.pop()
     parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
     parser.Parse(text, True)
-    return path[0].children[0]
+    return path[0]

@@ -9,6 +9,7 @@ from typing import Any
 
 from pivotplan.errors import InputError
 from pivotplan.formats import text
+from pivotplan.formats.notes import noting
 from pivotplan.formats.parts import within
 from pivotplan.hardness.gadgets import BUILT_IN, Gadget, State, Transition
 from pivotplan.hardness.ncl import BLUE, RED, ConstraintGraph, Edge
@@ -29,10 +30,12 @@ def read(name: str) -> Abstract:
     """What the file holds; or, if there is no such file, the built-in type of this name."""
     if name in BUILT_IN and not os.path.lexists(name):
         return [BUILT_IN[name]]
-    with within(name or "''"):
+    with noting(name), within(name or "''"):
         fields = _fields(name)
         if "gadgets" in fields and "edges" in fields:
             raise InputError('the file has both "gadgets" and "edges"; it can have only one')
+        if "transitions" in fields and (others := sorted(fields.keys() & {"gadgets", "edges", "types"})):
+            raise InputError(f'the file has both "transitions" and "{others[0]}"; it can have only one')
         if "edges" in fields:
             return _graph(fields)
         if "transitions" in fields:
@@ -70,7 +73,9 @@ def is_abstract(name: str) -> bool:
 def _fields(name: str) -> dict[str, Any]:
     try:
         with open(name, "rb") as file:
-            content = text.whole(_limited(text.chunks(file)))
+            content = "\n".join(text.lines(_limited(text.chunks(file))))
+        # Bytes of an old code page must stay distinct, or two nodes could become one.
+        content = text.name(content, "text")
         value = json.loads(content, object_pairs_hook=_unique)
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror}") from None
@@ -115,7 +120,9 @@ def _object(value: Any, what: str) -> dict[str, Any]:
 
 def _record(value: Any, what: str) -> dict[str, Any]:
     """An object whose keys are ours, in any case. A null counts as absent."""
-    return {key.strip().lower(): item for key, item in _object(value, what).items() if item is not None}
+    return _unique(
+        [(key.strip().lower(), item) for key, item in _object(value, what).items() if item is not None]
+    )
 
 
 def _needed(fields: dict[str, Any], key: str) -> Any:
