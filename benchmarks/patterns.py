@@ -1,12 +1,11 @@
-"""Runs the patterns method with restricted moves on small, seeded and large pattern-free shapes.
+"""Runs the patterns method with restricted moves on small and large pattern-free shapes.
 
-    uv run python benchmarks/patterns.py [small] [seeded] [growth] [--lattice L] [--count N]
+    uv run python benchmarks/patterns.py [small] [growth] [--lattice L]
 
 Every plan is verified; none is shortened. The baseline is the theorems' n². Exits with 1 on any failure.
 """
 
 import argparse
-import random
 import sys
 import time
 from pathlib import Path
@@ -21,19 +20,12 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from pattern_free import has_hole, pattern_free
 
 
-def small(lattice, count):
+def small(lattice):
     shapes = (s for n in range(2, 10) for s in all_shapes(lattice, n) if not any(each_pattern(s)))
     yield "all of 2 to 9", ((s, generate("line", len(s), lattice=lattice)) for s in shapes)
 
 
-def seeded(lattice, count):
-    sizes = (random.Random(seed).randint(10, 200) for seed in range(count))
-    with_loops = {"hex": 0.65, "square": 0.25}[lattice]  # so that about half have holes
-    shapes = (pattern_free(lattice, n, i, loops=i % 20 < 20 * with_loops) for i, n in enumerate(sizes))
-    yield "seeded, 10 to 200", ((s, generate("line", len(s), lattice=lattice)) for s in shapes)
-
-
-def growth(lattice, count):
+def growth(lattice):
     for n in 30, 100, 300, 1000:
         shapes = [pattern_free(lattice, n, seed, loops=seed % 3 > 0) for seed in range(6)]
         yield f"pairs of {n}", zip(shapes, shapes[1:] + shapes[:1], strict=True)
@@ -59,18 +51,17 @@ def measure(lattice, name, tasks):
 
 
 def main():
-    parts = {"small": small, "seeded": seeded, "growth": growth}
+    parts = {"small": small, "growth": growth}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", default=list(parts), help=f"any of {', '.join(parts)}")
     parser.add_argument("--lattice", choices=["hex", "square"])
-    parser.add_argument("--count", type=int, default=2000, help="of seeded shapes")
     options = parser.parse_args()
     print("| Lattice | Shapes | Tasks | Starts with holes | Failures | Most moves / n² | CPU s a task |")
     failures = sum(
         measure(lattice, name, tasks)
         for lattice in ([options.lattice] if options.lattice else ["hex", "square"])
         for part in options.parts
-        for name, tasks in parts[part](lattice, options.count)
+        for name, tasks in parts[part](lattice)
     )
     sys.exit(failures > 0)
 

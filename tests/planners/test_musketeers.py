@@ -4,12 +4,15 @@ from importlib import import_module
 import pytest
 from sealed import helped, linked, musketeer_task, only_helpers_leave, sealed
 
-from pivotplan import GaveUp, InputError, Shape, generate, plan, read, verify
+from pivotplan import GaveUp, InputError, Model, Shape, generate, plan, read, verify
 from pivotplan.cli import main
-from pivotplan.planners.musketeers import free_on_the_outside
+from pivotplan.planners.musketeers import free_on_the_outside, musketeers
 from pivotplan.planners.musketeers.helpers import helper_cells, potential
-from pivotplan.planners.progress import OutOfTime
+from pivotplan.planners.musketeers.muster import muster
+from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.world.generators import all_shapes
+from pivotplan.world.lattice import SQUARE
+from pivotplan.world.robot import Robot
 
 unravel = import_module("pivotplan.planners.musketeers.unravel")
 
@@ -38,6 +41,51 @@ def test_a_module_that_moves_only_inside_is_not_free():
     ring = [(x, y) for x in range(7) for y in range(7) if {x, y} & {0, 6}]
     assert free_on_the_outside(Shape.square([*ring, (3, 1)], fixed=ring)) == []
     assert free_on_the_outside(Shape.square([*ring, (3, -1)], fixed=ring)) == [(3, -1)]
+
+
+def drawn(drawing):
+    rows = drawing.split()
+    return {(x, -y) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark == "#"}
+
+
+def test_a_module_travels_between_any_two_extreme_cells():
+    """The one fact that the muster assumes."""
+    for shape in (shape for n in range(1, 8) for shape in all_shapes("square", n)):
+        beside = {near for cell in shape.cells for near in SQUARE.neighbours(cell)}
+        extreme = {
+            (x, y)
+            for dx, dy in SQUARE.halo
+            for furthest in [max(a * dx + b * dy for a, b in shape.cells)]
+            for x, y in beside
+            if x * dx + y * dy > furthest
+        }
+        robot = Robot(Shape.square([*shape.cells, min(extreme)]), Model.MONKEY)
+        assert extreme <= set(robot.reach(min(extreme)))
+
+
+def test_helpers_that_leave_by_a_narrow_way_line_up_on_every_side():
+    """A search over their trips ran past its cap here."""
+    start = Shape.square(
+        drawn("####..... #..#####. ##.....#. .##....#. .##....## .###....# .......## ..######.")
+    )
+    helpers = free_on_the_outside(start)
+    for turns in range(4):
+        robot = Robot(start, Model.MONKEY)
+        body = muster(robot, helpers, lambda: None, turns)
+        assert set(robot.grid.cells()) == body.cells | {body.strip_cell(place) for place in range(1, 6)}
+        assert body.cells == start.cells.difference(helpers)
+    assert plan(start, square("line", 32), method="musketeers").end == square("line", 32)
+
+
+def test_the_clock_is_read_before_each_trip_that_is_tried(monkeypatch):
+    """A trip takes O(n) time, and one round may try thousands."""
+    events = []
+    for name in "travel", "reach":
+        real = getattr(Robot, name)
+        monkeypatch.setattr(Robot, name, lambda *args, real=real: events.append("t") or real(*args))
+    start = with_tail(square("rigid-monkey", 100), 5)
+    musketeers(start, square("disc", 105), Model.MONKEY, Progress(lambda *_: events.append(" ")))
+    assert max(map(len, "".join(events).split())) <= 2
 
 
 def test_every_small_shape_reaches_a_far_bar():
@@ -89,8 +137,7 @@ def test_bridges_for_the_module_of_greatest_potential_are_enough_alone(seed, mon
     ],
 )
 def test_a_neck_beside_the_root_is_bridged_though_the_strip_is_in_the_way(drawing, tail):
-    rows = drawing.split()
-    core = {(x, -y) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark == "#"}
+    core = drawn(drawing)
     x, y = min(core, key=potential)
     start = Shape.square(core | {(x - step - 1, y) for step in range(tail)})
     assert bridges(plan(start, square("line", len(start)), method="musketeers"))

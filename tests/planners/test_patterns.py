@@ -7,9 +7,11 @@ from pattern_free import has_hole, pattern_free
 
 from pivotplan import GaveUp, Model, Shape, generate, plan, verify
 from pivotplan.planners import patterns, strip
+from pivotplan.planners.guarantees import guarantees
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.world.generators import all_shapes
 from pivotplan.world.lattice import LATTICES
+from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.patterns import forbidden_patterns
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import models
@@ -96,6 +98,16 @@ def test_the_limit_on_moves_is_kept(monkeypatch, limit, target, reason):
     monkeypatch.setattr(strip, "MAX_MOVES", limit)
     with pytest.raises(GaveUp, match=reason):
         planned(FRAME, target)
+
+
+@pytest.mark.parametrize("method", ["patterns", "musketeers"])
+def test_no_room_for_the_strip_is_no_bug_and_was_not_promised(method):
+    x, y = 9 - MAX_COORDINATE, MAX_COORDINATE - 5
+    start, target = FRAME.translated(x - 9, y), BAR.translated(x, y)
+    assert method in guarantees(FRAME)[Model.MONKEY]
+    assert method not in guarantees(start)[Model.MONKEY]
+    with pytest.raises(GaveUp, match="no room for its strip"):
+        plan(start, target, method=method)
 
 
 def test_the_time_limit_is_kept():

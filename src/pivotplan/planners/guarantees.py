@@ -2,6 +2,7 @@
 
 from pivotplan.planners.musketeers import free_on_the_outside, helpers_needed
 from pivotplan.planners.problem import is_universal
+from pivotplan.planners.strip import has_room
 from pivotplan.world.patterns import each_pattern
 from pivotplan.world.rules import Model, models
 from pivotplan.world.shape import Shape
@@ -16,13 +17,13 @@ PROMISES = {
 def guarantees(shape: Shape) -> dict[Model, list[str]]:
     """For each model of the lattice, the methods whose condition the shape meets.
 
-    None allows for fixed modules or blocked cells, and a lone module cannot move.
+    None allows for fixed modules, blocked cells or the limit on coordinates. A lone module cannot move.
 
     >>> guarantees(Shape.hex([(0, 0), (0, 1)]))[Model.MONKEY]
     ['universal', 'patterns']
     """
     covering: dict[Model, list[str]] = {model: [] for model in models(shape.lattice)}
-    if shape.fixed or shape.blocked or len(shape) == 1:
+    if shape.fixed or shape.blocked or len(shape) == 1 or not has_room(shape):
         return covering
     pattern_free = not any(each_pattern(shape))
     for model, methods in covering.items():

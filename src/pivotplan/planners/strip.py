@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence, Set
 from pivotplan.errors import GaveUp, PlannerFault
 from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import LATTICES, Cell, Lattice, name_cell
-from pivotplan.world.limits import MAX_MOVES
+from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.plan import Plan
 from pivotplan.world.robot import Robot, joined
 from pivotplan.world.rules import Model
@@ -44,19 +44,38 @@ def through_strips(
         if n * (n - 1) // 2 > MAX_MOVES:
             raise GaveUp(f"a strip of {n:,} modules is too long for the limit of {MAX_MOVES:,} moves")
         check()
-    there, back = Robot(start, model), Robot(target, model)
-    for shape, robot, phase in (start, there, "To a strip"), (target, back, "From a strip"):
+
+    def straightened(shape: Shape, phase: str) -> Robot:
         progress(phase, 0, n - 1)
+        robot = Robot(shape, model)
         if not is_strip(tiling, shape.cells):
             with robot.doing("", phase=phase):
                 straighten(robot, phase)
-    with there.doing("Crawl", phase="Carry"):
-        carry(there, back.grid.cells(), progress)
+        return robot
+
+    try:
+        there = straightened(start, "To a strip")
+        back = straightened(target, "From a strip")
+        with there.doing("Crawl", phase="Carry"):
+            carry(there, back.grid.cells(), progress)
+    except PlannerFault:
+        if has_room(start) and has_room(target):
+            raise
+        raise GaveUp(
+            f"the {method} method has no room for its strip, as coordinates end at ±{MAX_COORDINATE:,}"
+        ) from None
     check_length(there.mark + back.mark)
     runs = joined(there.runs() + back.runs()[::-1])
     moves = there.take_moves()
     moves.extend_reversed(back.moves)
     return Plan(start, moves, model=model, target=target, runs=runs, method=method)
+
+
+def has_room(shape: Shape) -> bool:
+    """Whether the limit on coordinates is out of a strip's reach."""
+    # A strip grows, turns, and overshoots as it straightens, by its own length each; a fourth is for trips.
+    reach = 4 * len(shape)
+    return max(max(abs(x), abs(y)) for x, y in shape.cells) + reach <= MAX_COORDINATE
 
 
 def check_length(moves: int) -> None:
