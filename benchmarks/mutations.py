@@ -140,7 +140,7 @@ MUTATE: dict[str, Mutate] = {".pvp": damaged_plan, ".png": damaged_picture}
 
 
 def write_samples(folder: Path) -> None:
-    """What each writer makes of shapes, tasks and plans that use all keys, and the hand-made forms."""
+    """What each writer makes of shapes, tasks and plans that use all keys, and some other small files."""
     for lattice in "hex", "square":
         cells = [(x, 0) for x in range(5)]
         start = pp.Shape(lattice, cells, fixed=[(0, 0)], blocked=[(-1, 0)], colours={(4, 0): "red"})
@@ -220,7 +220,7 @@ def use(sample: Sample, rng: random.Random) -> None:
 
 
 def command(*args: str) -> None:
-    with redirect_stdout(io.StringIO()), redirect_stderr(said := io.StringIO()):
+    with warnings.catch_warnings(), redirect_stdout(io.StringIO()), redirect_stderr(said := io.StringIO()):
         cli.main(args)
     assert "a bug" not in said.getvalue(), said.getvalue()
 

@@ -158,7 +158,8 @@ def test_seven_columns_are_read_by_either_piece_of_advice(put):
         assert read(path, lattice="square") == read(put("a.csv", f"{header}\n{path.read_text()}")) == ELBOW
 
 
-def test_hexagons_on_two_levels_are_refused(put):
+def test_hexagons_may_have_cube_coordinates_but_not_two_levels(put):
+    assert read(put("a.csv", "q,r,z\n0,0,0\n1,0,-1\n")) == Shape.hex([(0, 0), (1, 0)])
     with pytest.raises(InputError, match="line 3: this is a 3D"):
         read(put("a.csv", "q,r,z\n0,0,0\n1,0,1\n"))
 

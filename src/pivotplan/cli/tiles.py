@@ -22,6 +22,9 @@ def check_tiles(name: str, limit: int, output: str | None, as_json: bool) -> int
         check_output(output, is_plan=True)
         check_not_input(output, name)
     checks = [(tile, model) for tile in tiles_named(name) for model in tile.family.models]
+    if output is not None:
+        for lattice in {tile.family.lattice for tile, _ in checks}:
+            check_output(output, is_plan=True, lattice=lattice)
     verdicts: list[Verdict] = []
     with progress_bar() as progress:
         for tile, model in checks:

@@ -25,6 +25,7 @@ _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(
 )
 _HEADLESS = {2: [], 3: ["z"], 7: ["z", "red", "green", "blue", "alpha"]}
 """The further columns of a table without a header, by its width. Seven are those of Sung and others."""
+_SUM = 3
 _TITLE_LINES = 100
 _FORMULA = re.compile(r"['=+\-@\s]")
 """How text begins that a spreadsheet would run, or we would trim. An apostrophe before it keeps it text."""
@@ -169,8 +170,8 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tup
     listed: dict[str, _Listed] = {}
     axes = [*_AXES[header.lattice], *(["z"] if "z" in header.names else [])]
     first: _Place = ()
-    # The axes along which nothing has varied yet, the likeliest first. Hexagons lie only in q and r.
-    level = [2, 1, 0] if header.lattice == "square" else [2]
+    # What has not varied yet, the likeliest first: an axis, or the sum of a hexagon's cube coordinates.
+    level = [2, 1, 0] if header.lattice == "square" else [2, _SUM]
     grouped, plain = "", False  # 1.000 is one if all coordinates have such decimals, and else in doubt
     try:
         for words in _split(counted(), header.delimiter):
@@ -187,13 +188,14 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tup
             if grouped and plain:
                 raise InputError(f"{grouped.strip()} may have decimals or thousands; write plain integers")
             if len(cell) == 3:
-                first = first or cell
-                if not (level := [axis for axis in level if cell[axis] == first[axis]]):
+                measures = (*cell, sum(cell))
+                first = first or measures
+                if not (level := [axis for axis in level if measures[axis] == first[axis]]):
                     raise InputError(SOLID)
             _add(listed, row, cell, number)
     except (InputError, csv.Error) as error:
         raise InputError(f"line {number}: {error}") from None
-    across, up = (axis for axis in range(3) if axis != level[0])
+    across, up = (axis for axis in range(3) if axis != min(level[0], 2))
     if up == 2:
         note(f"{axes[level[0]]} is the same in every row, so a cell is ({axes[across]}, z)")
     return listed, (across, up)

@@ -49,7 +49,7 @@ class Grid:
             raise world.wrong(f"gridSize is {_spelled(self.size)}; a grid has at least one cell")
         if 1 not in self.size[1:] and not (hints.module_type or hints.lattice == "square"):
             raise world.wrong(
-                f"gridSize is {_spelled(self.size)}; only flat worlds are read, not 3D ones{_advice(blocks)}"
+                f"gridSize is {_spelled(self.size)}; only flat worlds are read, not 3D ones{_advice(world, blocks)}"
             )
         self.type = hints.module_type or self._told(hints.lattice, axes == 2 or bool(world.all("targetgrid")))
         self.lattice = MODULE_TYPES[self.type]
@@ -134,8 +134,11 @@ def _spelled(numbers: list[int] | Position) -> str:
     return ",".join(map(str, numbers))
 
 
-def _advice(blocks: Element) -> str:
+def _advice(world: Element, blocks: Element) -> str:
     """How to read a 3D grid all the same, if its modules lie in one plane."""
+    targets = (target for listed in world.all("targetlist") for target in listed.all("target"))
+    if any(target.all("csg") for target in targets):  # The modules are only the seed of a solid.
+        return ""
     if not blocks.children or any(element.name != "block" for element in blocks.children):
         return ""
     positions = [element.integers("position", 3, [0, 0, 0]) for element in blocks.children]
