@@ -214,6 +214,7 @@ def use(sample: Sample, rng: random.Random) -> None:
         try:
             pp.write(thing, copy := path.with_name("copy.json"))
             same = pp.read(copy) == thing
+            copy.unlink()
         except pp.InputError as error:
             raise AssertionError(f"what was read cannot be written and read again: {error}") from None
         assert same, "what was read changes when it is written and read again"
@@ -225,12 +226,17 @@ def command(*args: str) -> None:
     assert "a bug" not in said.getvalue(), said.getvalue()
 
 
+def put(path: Path, content: bytes) -> None:
+    path.unlink()  # Some file systems wait for the disk when a file is overwritten.
+    path.write_bytes(content)
+
+
 def hang(*_: object) -> None:
     raise Hang
 
 
 def outcome(sample: Sample, rng: random.Random, keep: Path | None, number: int) -> str:
-    sample.path.write_bytes(content := MUTATE.get(sample.parser, damaged_text)(sample.content, rng))
+    put(sample.path, content := MUTATE.get(sample.parser, damaged_text)(sample.content, rng))
     signal.setitimer(signal.ITIMER_PROF, HANG)
     try:
         use(sample, rng)
@@ -244,7 +250,7 @@ def outcome(sample: Sample, rng: random.Random, keep: Path | None, number: int) 
         return "failed"
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
-        sample.path.write_bytes(sample.content)
+        put(sample.path, sample.content)
     return "read"
 
 

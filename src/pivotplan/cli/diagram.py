@@ -4,7 +4,7 @@ from collections.abc import Callable
 from os.path import splitext
 from typing import Any
 
-from pivotplan.cli.inputs import check_not_input
+from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError
 from pivotplan.formats.atomic import probe, save
@@ -20,6 +20,7 @@ _BACK_ENDS = {".svg": "svg", ".png": "raster", ".tex": "tikz", ".ipe": "ipe"}
 
 
 def show_diagram(file: str, output: str | None, as_json: bool, options: dict[str, Any]) -> None:
+    print_warnings_plainly()
     check_still(file, output, options)
     kind, lines = _listing(thing := read(file))
     facts: Facts = {"kind": kind}

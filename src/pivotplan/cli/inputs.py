@@ -30,7 +30,7 @@ def load(name: str, part: Part | None = None, *, paint: bool = False) -> Thing:
 
     With `paint` every shape keeps colours that were mere paint in its file.
     """
-    _print_warnings_plainly()
+    print_warnings_plainly()
     if (shape := _built_in(name)) is not None:
         return shape
     return read_with_final(_file(name), part, _hints(name), paint=paint)
@@ -43,7 +43,7 @@ def load_target(name: str, start: Shape) -> Shape:
     return read_target(_file(name), start, _hints(name))
 
 
-def _print_warnings_plainly() -> None:
+def print_warnings_plainly() -> None:
     """From here on, what reading or writing sets aside is one line on standard error."""
     if (usual := warnings.showwarning).__module__ == __name__:
         return

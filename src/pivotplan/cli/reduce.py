@@ -7,7 +7,7 @@ from contextlib import ExitStack
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
-from pivotplan.cli.inputs import check_not_input
+from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.options import add_model
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import GaveUp, InputError, PlannerFault
@@ -38,6 +38,7 @@ def run(file: str, lattice: str, model: str, output: str, as_json: bool) -> int:
       pivotplan reduce examples/k4-of-ors.json --lattice square --model leapfrog -o k4
       pivotplan show k4/plan.json -o k4.html
     """
+    print_warnings_plainly()
     tiles = tiles_for(lattice, model)
     paths = [os.path.join(output, name) for name in _FILES]
     _check_folder(output, paths, file)

@@ -48,9 +48,8 @@ class Grid:
         if min(self.size) < 1:
             raise world.wrong(f"gridSize is {_spelled(self.size)}; a grid has at least one cell")
         if 1 not in self.size[1:] and not (hints.module_type or hints.lattice == "square"):
-            raise world.wrong(
-                f"gridSize is {_spelled(self.size)}; only flat worlds are read, not 3D ones{_advice(world, blocks)}"
-            )
+            cause = f"gridSize is {_spelled(self.size)}; only flat worlds are read, not 3D ones"
+            raise world.wrong(cause + _advice(world, blocks))
         self.type = hints.module_type or self._told(hints.lattice, axes == 2 or bool(world.all("targetgrid")))
         self.lattice = MODULE_TYPES[self.type]
         upright = self.type == "catoms2d" or (self.lattice == "square" and self.size[_Y] == 1 < self.size[_Z])
