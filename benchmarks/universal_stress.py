@@ -39,6 +39,7 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--locked", type=Path, help="JSON lines whose locked-* starts are mutated")
     began, tried, failed, reached, worst = time.perf_counter(), Counter(), Counter(), Counter(), {}
+    rounds = Counter()
     for family, name, shape in shapes(parser.parse_args()):
         tried[family] += 1
         robot = Builder(shape, checking=True)
@@ -52,6 +53,7 @@ def main():
             failed[family] += 1
             print(f"FAILED {family} {name}: {fault}", flush=True)
         reached += robot.reached
+        rounds += robot.rounds
         worst[family] = max(worst.get(family, 0), robot.mark / len(shape) ** 2)
     for family, count in tried.items():
         print(
@@ -59,6 +61,9 @@ def main():
         )
     for case, count in sorted(reached.items()):
         print(f"{count:>10}  {case}")
+    for (stage, need), count in sorted(rounds.items()):
+        total = sum(n for (other, _), n in rounds.items() if other == stage)
+        print(f"{count:>10}  {count / total:6.2%} of Merge's rounds in {stage}: {need or 'no search'}")
     print(f"{time.perf_counter() - began:.0f} s")
     return bool(failed)
 

@@ -14,7 +14,7 @@ from pivotplan.world.lattice import HEX
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / "tests"))
-from scenes import PHASE_1, PHASE_2, M, P, leaf_with_tail  # noqa: E402
+from scenes import BUBBLE_UP_WITNESS, PHASE_1, PHASE_2, M, P, leaf_with_tail  # noqa: E402
 
 
 def changed(robot, caption, roles, labels):
@@ -53,6 +53,27 @@ def procedures():
         yield changed(leaf.robot, name, roles | {scene[1]: Role.CUT}, {m: "m"})
 
 
-for name, panels, columns in ("phases", phases(), 4), ("cases", cases(), 5), ("merge", procedures(), 4):
+def witness():
+    leaf = leaf_with_tail(BUBBLE_UP_WITNESS, (0, 5))
+    plain = dict.fromkeys(BUBBLE_UP_WITNESS, Role.PLAIN)
+    yield Panel("hex", plain, "Before", labels={M: "m"})
+    Merge(leaf).step(M)
+    closed = changed(leaf.robot, "After the search", plain, {M: "m"})
+    leaf.robot.undo(leaf.robot.runs()[0].moves)
+    grid = HEX.grid(BUBBLE_UP_WITNESS)
+    grid.update(*leaf.robot.moves.change(0, leaf.robot.mark))
+    cuts = {cell: Role.CUT for cell in grid.cells() if grid.is_cut(cell)}
+    yield changed(leaf.robot, "The paper's Bubble-Up", plain | cuts, {M: "m"})
+    yield closed
+
+
+FIGURES = {
+    "phases": (phases(), 4),
+    "cases": (cases(), 5),
+    "merge": (procedures(), 4),
+    "witness": (witness(), 3),
+}
+
+for name, (panels, columns) in FIGURES.items():
     scene = compose(list(panels), columns=columns, aligned=False)
     (HERE / f"universal-{name}.svg").write_text(render(scene), encoding="utf-8")

@@ -54,4 +54,11 @@ PHASE_2 = {  # ℓ, its parent, and the module m* if there is one
     "Local-Bridge: squeeze": (rows((-1, -1), (-2, 0), (-1, 0), (0, 1), (1, 2)), (2, 2), (-1, 2)),
     "Incorporate: case 1": ({M, *rows(None, (-1, 1), (-1, 2), (0, 2))} - {(1, 1), (2, 0)}, (1, 2), (-2, 1)),
     "Incorporate: case 2": (_slab((2, -2), (4, -3), (4, -2), less=[(1, 0)]), (1, 4), (-2, 1)),
+    "Incorporate: case 3": (rows((-1, -1), (-2, 0), (-2, 0), (-1, 0), (0, 0)) - {(3, -1)}, (4, 0), None),
 }
+
+BUBBLE_UP_WITNESS = {
+    *[M, (0, 1), (-1, 2), (-2, 3), (-2, 4), (-2, 5), (-1, 5), (0, 5), (1, 4), (2, 3), (3, 2), (3, 1)],
+    *[(3, 0), (3, -1), (2, -1), (1, -1), (2, 0), (0, 2)],
+}
+"""Meets all of Bubble-Up's conditions at m, yet the paper's outcome leaves (−1, 2) a cut vertex."""

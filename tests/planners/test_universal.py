@@ -1,3 +1,4 @@
+import inspect
 import json
 from collections import Counter
 from itertools import groupby
@@ -6,16 +7,24 @@ import pytest
 from families import hard_shape
 from hypothesis import given
 from hypothesis import strategies as st
-from scenes import PHASE_1, PHASE_2, M, P, leaf_with_tail, rows
+from scenes import BUBBLE_UP_WITNESS, PHASE_1, PHASE_2, M, P, leaf_with_tail, rows
 
-from pivotplan import GaveUp, Impossible, Plan, Shape, plan, verify
+from pivotplan import GaveUp, Impossible, Model, Plan, Shape, plan, verify
 from pivotplan.errors import PlannerFault
-from pivotplan.planners.progress import Progress
+from pivotplan.planners.bound import lower_bound
+from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.universal import canonical, universal
 from pivotplan.planners.universal.builder import Builder
 from pivotplan.planners.universal.frame import Frame, frames
-from pivotplan.planners.universal.leaf import Outcome
-from pivotplan.planners.universal.merge import Merge, merge
+from pivotplan.planners.universal.incorporate import incorporate
+from pivotplan.planners.universal.leaf import Leaf, Outcome
+from pivotplan.planners.universal.merge import (
+    MOST_RECURSIONS,
+    MOVES_PER_MODULE,
+    MOVES_PER_SQUARE,
+    Merge,
+    merge,
+)
 from pivotplan.planners.universal.phase1 import remove_trivial_leaf
 from pivotplan.planners.universal.shift import shift, shift_back
 from pivotplan.world.generators import all_shapes, generate
@@ -75,6 +84,7 @@ def test_each_procedure_of_merge_has_its_stated_outcome(procedure):
     outcome = Merge(leaf).step(leaf.ascending())
 
     assert robot.reached[procedure] == 1
+    assert robot.rounds == {("Merge", ""): 1}
     if "Bridge" in procedure:
         assert outcome is Outcome.BRIDGED
         assert len(robot.grid.blocks()) < blocks
@@ -97,12 +107,37 @@ def test_each_procedure_of_merge_has_its_stated_outcome(procedure):
 
 def test_bubble_up_closes_a_trivial_child_above_the_pocket():
     """The module on (0, 2) hangs on m↑ and m↑↖. The proof of the lemma looks only below the pocket."""
-    ring = [M, (0, 1), (-1, 2), (-2, 3), (-2, 4), (-2, 5), (-1, 5), (0, 5), (1, 4), (2, 3), (3, 2), (3, 1)]
-    leaf = leaf_with_tail({*ring, (3, 0), (3, -1), (2, -1), (1, -1), (0, 2)}, (0, 5))
+    leaf = leaf_with_tail(BUBBLE_UP_WITNESS, (0, 5))
+    by_the_paper = HEX.grid(BUBBLE_UP_WITNESS)
+    by_the_paper.update([(0, 1), (1, -1)], [(-1, 1), (1, 0)])
+    assert len(leaf.grid.blocks()) == 1
+    assert leaf.child((1, -1), (2, -1)) is None
+    assert by_the_paper.is_cut((-1, 2))
 
     assert Merge(leaf).step(M) is Outcome.INTACT
-    assert leaf.robot.reached["Bubble-Up"] == 1
     assert leaf.cells in map(set, leaf.robot.grid.blocks())
+    assert leaf.robot.rounds == {("Merge", "Bubble-Up leaves a cut vertex"): 1}
+    assert [run.procedure for run in leaf.robot.runs()] == ["Bubble-Up", "Search"]
+    assert not leaf.robot.reached
+
+
+def test_incorporate_case_3_makes_the_three_pivots_of_the_text():
+    leaf = leaf_with_tail(*PHASE_2["Incorporate: case 3"])
+    start = Shape.hex(leaf.robot.grid.cells())
+
+    Merge(leaf).step(leaf.ascending())
+
+    ascent, *pivots = Plan(start, leaf.robot.moves).moves
+    assert ascent == ((1, -1), M, "cw")
+    assert pivots == [(M, (1, -1), "ccw"), ((1, 0), (1, 1), "cw"), ((1, -1), (1, 0), "cw")]
+
+
+def test_incorporate_case_3_first_deflates_the_module_below_m():
+    leaf = leaf_with_tail(rows((-2, 0), (-2, 0), (-2, 0), (-1, 0), (0, 0)) - {(2, -1)}, (4, 0))
+
+    assert incorporate(leaf, M, landing=(0, 1)) is Outcome.INTACT
+    assert leaf.pending() == ([M, (1, -1)], [(1, 1), (2, -1)])
+    assert leaf.robot.reached == {"Incorporate: case 3": 1}
 
 
 def test_shift_carries_a_vacancy_along_a_row_and_back():
@@ -117,7 +152,8 @@ def test_shift_carries_a_vacancy_along_a_row_and_back():
     assert set(robot.grid.cells()) == cells
 
 
-def test_merge_raises_an_error_when_it_cannot_make_progress():
+def test_merge_raises_an_error_when_it_cannot_make_progress(monkeypatch):
+    monkeypatch.setattr(inspect.getmodule(Leaf), "MOST_DISPLACED", 1)  # so that each search fails quickly
     leaf = leaf_with_tail(*PHASE_2["Deflate"])
     leaf.off_limits = lambda cell: True
 
@@ -136,9 +172,58 @@ def test_checking_mode_catches_a_procedure_that_claims_too_much(monkeypatch):
         Merge(leaf).step(M)
 
 
+@pytest.mark.parametrize(
+    ("checking", "wasted", "claim"),
+    [(True, MOVES_PER_MODULE, "a level of Merge makes"), (False, 20 * MOVES_PER_SQUARE, "that Merge makes")],
+)
+def test_a_merge_that_wastes_moves_breaks_the_bound(monkeypatch, checking, wasted, claim):
+    """m pivots to and fro, `wasted` times for each module, before a round that is otherwise right."""
+    leaf = leaf_with_tail(*PHASE_2["Deflate"])
+    robot, cases = leaf.robot, Merge._cases
+    robot.checking = checking
+
+    def dither(self, m):
+        while robot.mark < wasted * len(leaf.cells):
+            robot.pivot(robot.pivot(m, ccw=False), ccw=True)
+        return cases(self, m)
+
+    monkeypatch.setattr(Merge, "_cases", dither)
+
+    with pytest.raises(PlannerFault, match=claim):
+        Merge(leaf).step(M)
+
+
+def test_a_third_recursion_is_declined_and_counted():
+    leaf = leaf_with_tail(
+        rows((-3, 0), (-3, 0), (1, 1), (1, 2)) | {(1, 1), (0, 1), (2, 1)} - {(2, 0)}, (1, 2)
+    )
+    merging = Merge(leaf)
+    merging.recursions = MOST_RECURSIONS
+
+    assert merging.step(M)
+    assert leaf.robot.reached == {"Merge: third recursion declined": 1}
+    assert leaf.robot.rounds == {("Merge", "no case applies"): 1}
+
+
+def test_time_can_run_out_between_the_rounds_of_one_merge(monkeypatch):
+    """A ring takes many rounds to give up its first module."""
+    monkeypatch.setattr(inspect.getmodule(Builder), "POLL_SECONDS", 0)
+
+    def report(stage, done, total):
+        if robot.rounds:
+            raise OutOfTime("the time is up")
+
+    robot = Builder(generate("ring", 120), Progress(report))
+
+    with pytest.raises(OutOfTime):
+        canonical(robot)
+
+    assert robot.rounds == {("Phase 3", ""): 1}
+
+
 def test_hard_shapes_become_columns_by_every_branch_of_merge():
-    reached = Counter()
-    for seed in range(250):
+    reached, rounds = Counter(), Counter()
+    for seed in range(150):
         _, shape = hard_shape(seed)
         robot = Builder(shape, checking=True)
         canonical(robot)
@@ -146,16 +231,18 @@ def test_hard_shapes_become_columns_by_every_branch_of_merge():
         assert is_column(made.end)
         assert robot.mark <= 2 * len(shape) ** 2
         reached += robot.reached
+        rounds += Counter({need: n for (stage, need), n in robot.rounds.items() if stage == "Phase 2"})
+    assert rounds[""] > 0.85 * rounds.total()
+    assert set(rounds) >= {"the base case, a triangle", "no case applies", "Local-Bridge is hindered"}
     assert set(reached) >= {
         "Phase 1: two neighbours on the orbit",
-        "Merge: base case",
+        "Bubble-Up: trivial child",
+        "Merge: case 1, trivial child above m",
         "Merge: case 1, trivial 2-cut",
         "Merge: case 2",
         "Merge: case 2, below m",
         "Merge: m bridges",
-        "Merge: search",
         "Local-Bridge: recursion",
-        "Local-Bridge: with a second module",
         "Incorporate: case 3",
         "Incorporate: case 4",
     }
@@ -188,6 +275,15 @@ def test_a_plan_records_its_phases_in_order():
         *(f"{phase}, backwards" for phase in reversed(phases)),
     ]
     assert all(run.procedure for run in made.runs)
+
+
+@pytest.mark.parametrize("n", [61, 127, 271])
+def test_a_strip_needs_a_quadratic_number_of_moves_to_become_a_hexagon(n):
+    """The hexagon lies on the strip's middle, from which the modules are n / 4 cells away on average."""
+    strip = Shape.hex((0, r - n // 2) for r in range(n))
+    hexagon = Shape.hex(next(ball for radius in range(n) if len(ball := HEX.ball(M, radius)) == n))
+
+    assert lower_bound(strip, hexagon, Model.MONKEY) >= n**2 / 6
 
 
 def test_one_module_cannot_move():

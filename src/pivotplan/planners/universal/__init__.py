@@ -54,7 +54,7 @@ def canonical(robot: Builder, suffix: str = "") -> None:
         raise GaveUp(f"a path of {n:,} modules takes more than the limit of {MAX_MOVES:,} moves to build")
     if n > 2:
         with robot.doing("", phase="Phase 1" + suffix):
-            phase1(robot)
+            phase1(robot, "Phase 1" + suffix)
         with robot.doing("", phase="Phase 2" + suffix):
             phase2(robot, "Phase 2" + suffix)
     with robot.doing("", phase="Phase 3" + suffix):

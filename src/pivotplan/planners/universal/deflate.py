@@ -28,4 +28,15 @@ def bubble_up(leaf: Leaf, m: Cell) -> Outcome | None:
         if not robot.rearrange(m, [m, m_g, m_b], [m_g, m_b], [at(m, "↗"), at(m, "↖")]):
             return None
         # If m_g or m_b was in a trivial 2-cut, the child of that cut now dangles and has to close up.
-        return leaf.outcome(suspects=[at(m, "↘↗"), at(m, "↑↖")]) or leaf.seek(m, rise=True)
+        m_prime = at(m, "↘↗")
+        suspects = [m_prime, at(m, "↑↖")]
+        if outcome := leaf.outcome(suspects=suspects):
+            return outcome
+        mark = robot.mark
+        for arrow in "↓↘":
+            if leaf.has(m_prime, arrow):
+                robot.turn(at(m_prime, arrow), leaf.frame, "cw")
+            if outcome := leaf.progress():
+                return leaf.credit("Bubble-Up: trivial child", outcome)
+        robot.undo(mark)
+        return leaf.search("Bubble-Up leaves a cut vertex", m, rise=True)

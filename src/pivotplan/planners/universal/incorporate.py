@@ -16,16 +16,14 @@ def incorporate(leaf: Leaf, m: Cell, landing: Cell) -> Outcome | None:
         elif rises < 0:
             case, done = 2, _squeeze_into_the_gap(leaf, m)
         elif rises > 0 and sum(near != m and near in robot.grid for near in HEX.neighbours(landing)) == 1:
-            case, done = 3, False  # the figures of this case are left to the search below
+            case, done = 3, _lift_the_top_of_the_row(leaf, m)
         else:
             case, done = 4, rises > 0 and robot.turn(m, frame, "cw") is not None
-        outcome = leaf.outcome() if done and leaf.gain(*leaf.pending()) > (0, 0) else None
+        outcome = leaf.progress() if done else None
         if outcome is None:
             robot.undo(mark)
-            outcome = leaf.seek(m, rise=True)
-    if outcome:
-        robot.reached[f"Incorporate: case {case}"] += 1
-    return outcome
+            return leaf.search(f"Incorporate's case {case} fails", m, rise=True)
+    return leaf.credit(f"Incorporate: case {case}", outcome)
 
 
 def _deflate_behind(leaf: Leaf, m: Cell) -> bool:
@@ -41,3 +39,21 @@ def _squeeze_into_the_gap(leaf: Leaf, m: Cell) -> bool:
     before = robot.turn(m, frame, "ccw")
     path = leaf.path(frame.at(m, "↑"), "↖")
     return before is not None and squeeze(robot, frame, before, path, "cw", frame.at(m, "↗"))
+
+
+def _lift_the_top_of_the_row(leaf: Leaf, m: Cell) -> bool:
+    """m would dangle from m′ = m↗ in ρ1. It steps back, m′ pivots on, and m takes the place of m′."""
+    robot, frame = leaf.robot, leaf.frame
+    m_prime, below, p = (frame.at(m, arrows) for arrows in ("↗", "↘", "↘↗"))
+    if below in robot.grid and (p in robot.grid or not _deflate_below(leaf, m)):
+        return False
+    back = robot.turn(m, frame, "ccw")
+    return bool(back and robot.turn(m_prime, frame, "cw") and robot.turn(back, frame, "cw"))
+
+
+def _deflate_below(leaf: Leaf, m: Cell) -> bool:
+    """m moves out of the way, m↘ is deflated into m↘↗, and m comes back."""
+    at = leaf.frame.at
+    corner = at(m, "↘")
+    movers = [m, corner, at(corner, "↘"), at(corner, "↑")]
+    return leaf.robot.rearrange(corner, movers, [corner], [at(corner, "↗")])

@@ -40,6 +40,8 @@ class Leaf:
         self.mark = robot.mark
         self.waiting: set[Cell] = set()
         """Ascending modules that are stuck until something moves near them."""
+        self.searched = ""
+        """What the general search has done in this round of Merge, if anything."""
         self.orient()
 
     def orient(self) -> None:
@@ -108,6 +110,7 @@ class Leaf:
 
         Where a lemma shows that only `suspects` can have become cut vertices, the O(n) test is spared.
         """
+        self.robot.poll()
         gone, come = change or self.pending()
         whole, own = self.robot.grid, self.grid
         if any(cell not in self.cells or cell in self.parent for cell in gone):
@@ -127,10 +130,30 @@ class Leaf:
         finally:
             own.update(come, gone)
 
+    def progress(self) -> Outcome | None:
+        """The outcome of the pending moves, provided that they have raised the modules."""
+        return self.outcome() if self.gain(*self.pending()) > (0, 0) else None
+
     def touches_rest(self, cell: Cell) -> bool:
         """Whether a module that has never been part of ℓ is next to the cell."""
         _, come = self.pending()
         return any(near not in self.cells and near not in come for near in self.robot.neighbours(cell))
+
+    def search(
+        self, need: str, centre: Cell, *, rise: bool, window: list[Cell] | None = None
+    ) -> Outcome | None:
+        """The general search, for a `need` that the paper's moves do not meet. Its moves bear its name."""
+        with self.robot.doing("Search"):
+            outcome = self.seek(centre, rise=rise, window=window)
+        if outcome:
+            self.searched = need
+        return outcome
+
+    def credit(self, case: str, outcome: Outcome | None) -> Outcome | None:
+        """Counts the case if its own moves gave the outcome, which is passed on."""
+        if outcome and not self.searched:
+            self.robot.reached[case] += 1
+        return outcome
 
     def seek(self, centre: Cell, *, rise: bool, window: list[Cell] | None = None) -> Outcome | None:
         """Searches the window for a bridge or, with `rise`, for any progress that leaves ℓ intact."""
@@ -143,6 +166,7 @@ class Leaf:
             return None
 
         def accept(went: list[Cell], came: list[Cell]) -> bool:
+            robot.poll()
             gone = [*was_gone.difference(came), *(c for c in went if c not in was_come)]
             come = [*was_come.difference(went), *(c for c in came if c not in was_gone)]
             if beside_rest.isdisjoint(come) and not (rise and self.gain(gone, come) > (0, 0)):

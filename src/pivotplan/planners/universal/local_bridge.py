@@ -29,7 +29,6 @@ def local_bridge(leaf: Leaf, m: Cell, landing: Cell) -> bool:
         if not (done and leaf.outcome() is Outcome.BRIDGED):
             # A second module in ρ0, which is what hinders Shift, can follow m and close the gap.
             robot.undo(mark)
-            case, done = "with a second module", bool(leaf.seek(m, rise=False))
-    if done:
-        robot.reached[f"Local-Bridge: {case}"] += 1
-    return done
+            return leaf.search("Local-Bridge is hindered", m, rise=False) is not None
+    leaf.credit(f"Local-Bridge: {case}", Outcome.BRIDGED)
+    return True

@@ -26,14 +26,16 @@ _MOVES = {
 }
 
 
-def phase1(robot: Builder) -> None:
+def phase1(robot: Builder, stage: str = "Phase 1") -> None:
     """Leaves no module of degree 1 in a robot of three or more."""
     degree = robot.grid.degree
     leaves = [cell for cell in robot.grid.cells() if degree(cell) == 1]
+    total = len(leaves)
     while leaves:
         m = leaves.pop()
         if m not in robot.grid or degree(m) > 1:
             continue
+        robot.report(stage, max(0, total - len(leaves) - 1), total)
         mark, before = robot.mark, robot.checking and _measure(robot)
         remove_trivial_leaf(robot, m)
         if robot.checking:
