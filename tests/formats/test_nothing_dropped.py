@@ -169,12 +169,19 @@ def test_hexagons_may_have_cube_coordinates_but_not_two_levels(put):
     [
         ("a.txt", "10\n11\n"),
         ("a.txt", "1 0 0\n1 1 0\n"),
-        ("a.csv", "1,0,0,0\n1,1,0,0\n"),
         ("a.txt", "1\t0\t0\n1\t1\t0"),
     ],
 )
 def test_a_drawing_may_be_a_grid_of_0_and_1(put, name, content):
     assert read(put(name, content)) == ELBOW
+
+
+def test_a_table_of_0_and_1_is_never_taken_for_a_grid_in_silence(put):
+    with pytest.warns(SetAside, match="read as a grid"):
+        assert read(put("a.csv", "1,0,0,0\n1,1,0,0\n")) == ELBOW
+    assert read(put("a.csv", "0,0,0,\n1,0,0,\n0,1,0,\n"), lattice="square") == ELBOW
+    with pytest.raises(InputError, match="no header"):
+        read(put("a.csv", ",0,0,1,0,0,1\n1,0,0,1,0,0,1\n"), lattice="square")
 
 
 def test_the_user_settles_a_drawing_that_fits_both_lattices(put):

@@ -39,7 +39,8 @@ _BY_EXTENSION = {".json": "json", ".xml": "visiblesim", ".scen": "scenario", ".c
 _SCENARIO = re.compile(rb"(?:.+\n){2}[ \t]*+(?:cube|rhombic_dodecahedron|catom)[ \t]*+\n", re.IGNORECASE)
 _FIVE = rb"[ \t]*+-?[0-9]++(?:[ \t]*+,[ \t]*+-?[0-9]++){4}[ \t]*+(?://.*+)?\n"
 _OLDER_SCENARIO = re.compile(rb"(?:%s)++[ \t]*+\n%s" % (_FIVE, _FIVE))
-_BITS = re.compile(rb"(?://.*+\s++)*+[01@!,;\s]++")
+_BITS = re.compile(rb"(?:[01@!](?:[,;]?[ \t]*+[01@!])*+\s*+)++[,;]?")
+"""A grid of 0 and 1 with no entry missing. The text may be cut short."""
 _NO_SHAPES = {"gadgets": "a network of gadgets", "edges": "a constraint graph"}
 _FOREIGN = {
     b"\xff\xd8\xff": "a JPEG picture; save it as PNG",
@@ -215,7 +216,10 @@ def _kind(solid: bytes, extension: str) -> str:
     if table.looks_like(solid.decode(errors="replace"), named == "table"):
         return "table"
     drawn = re.match(rb"(//.*\s+)*+(lattice|start:|origin:|[#@!. ]+$)", solid, re.IGNORECASE | re.MULTILINE)
-    return "drawing" if drawn or (named == "table" and _BITS.fullmatch(solid)) else named
+    if named == "table" and _BITS.fullmatch(solid):
+        note("read as a grid of 0 and 1; a table of coordinates needs a header")
+        return "drawing"
+    return "drawing" if drawn else named
 
 
 def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) -> _Contents:

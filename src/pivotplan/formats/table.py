@@ -90,7 +90,7 @@ def _split(rows: Iterator[str], delimiter: str) -> Iterator[list[str]]:
 
 def _width(line: str) -> int:
     """The columns of a line that could be a row of a table without a header, or else 0."""
-    words = re.split(r"[,;|\s]+", line.strip().replace('"', ""), maxsplit=max(_HEADLESS))
+    words = re.split(r"[,;|\s]+", line.replace('"', "").strip().rstrip(",;|"), maxsplit=max(_HEADLESS))
     return len(words) if len(words) in _HEADLESS and None not in map(whole_number, words[:3]) else 0
 
 
