@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from pivotplan.errors import GaveUp, Impossible, InputError, PivotplanError
+from pivotplan.world import display
 
 __all__ = [
     "Census",
@@ -19,6 +20,7 @@ __all__ = [
     "Move",
     "PivotplanError",
     "Plan",
+    "RuleSet",
     "Shape",
     "Task",
     "Verdict",
@@ -40,6 +42,7 @@ _LATE = {
     "Model": "world.rules",
     "Move": "world.plan",
     "Plan": "world.plan",
+    "RuleSet": "world.rules",
     "Shape": "world.shape",
     "Task": "world.shape",
     "Verdict": "world.verifier",
@@ -53,6 +56,8 @@ _LATE = {
     "write": "files",
 }
 
+display.bundle = lambda thing: import_module("pivotplan.pictures.notebook").bundle(thing)
+
 if TYPE_CHECKING:
     from pivotplan.counting import census
     from pivotplan.files import write
@@ -62,7 +67,7 @@ if TYPE_CHECKING:
     from pivotplan.space.explore import Component, explore
     from pivotplan.space.families import generate
     from pivotplan.world.plan import Move, Plan
-    from pivotplan.world.rules import Model
+    from pivotplan.world.rules import Model, RuleSet
     from pivotplan.world.shape import Shape, Task
     from pivotplan.world.verifier import Fault, Verdict, verify
 else:

@@ -12,7 +12,7 @@ from pivotplan.space.census import Census, job_for, total
 from pivotplan.space.checkpoint import MOST_BYTES, decode, encode
 from pivotplan.space.cluster import on_cluster
 from pivotplan.space.shards import Job, Tally, on_threads
-from pivotplan.world.rules import Model
+from pivotplan.world.rules import AnyModel, Model, RuleSet
 
 SAVE_EVERY = 1.0
 """The least seconds between two checkpoints."""
@@ -21,20 +21,23 @@ SAVE_EVERY = 1.0
 def census(
     modules: int,
     *,
-    lattice: str = "hex",
-    model: str = Model.MONKEY,
+    lattice: str | None = None,
+    model: AnyModel = Model.MONKEY,
     cluster: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Report | None = None,
 ) -> Census:
     """Counts the shapes of that many modules, and the components of their reconfiguration graph.
 
+    The lattice is that of the rule set, or else 'hex'.
     It runs on this machine's cores, or with `cluster` on Dask: 'local', or a scheduler's address.
     Finished shards are kept in the file `checkpoint`, and those already there are not counted again.
 
     >>> census(5, lattice="square", model="restricted")
     Census(lattice='square', model='restricted', modules=5, shapes=63, components=1, largest=63, rigid=0)
     """
+    if lattice is None:
+        lattice = model.lattice if isinstance(model, RuleSet) else "hex"
     job = job_for(lattice, model, modules)
     if cluster is not None and not (isinstance(cluster, str) and cluster.strip()):
         raise InputError("the cluster must be 'local' or the address of a Dask scheduler")

@@ -1,5 +1,9 @@
 """The ways in which pivotplan says no. Each has its own exit code."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class PivotplanError(Exception):
     """The base of pivotplan's own errors. The message is written for the user."""
@@ -19,6 +23,25 @@ class GaveUp(PivotplanError):
 
 class PlannerFault(GaveUp):
     """A planner broke one of its own invariants: a bug in pivotplan."""
+
+
+class FaultWarning(UserWarning):
+    """A planner met a bug of its own, and another took over."""
+
+
+def warn_if_fault(error: PivotplanError) -> None:
+    """For code that goes on after a planner has given up: a bug must not pass in silence."""
+    if isinstance(error, PlannerFault):
+        warnings.warn(f"{error}; another method took over, and may be far worse", FaultWarning, stacklevel=2)
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Puts `place` before the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def check_type(value: object, kind: type, role: str) -> None:

@@ -24,7 +24,7 @@ from pivotplan.hardness.tile_file import families, tiles_of
 from pivotplan.hardness.traversal import parking
 from pivotplan.hardness.witness import along, witness
 from pivotplan.space.reach import Reach
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MODELS = [(name, model.value) for name, family in families().items() for model in family.models]
@@ -66,9 +66,9 @@ def sketches(lattice):
     )
 
 
-@pytest.fixture(params=[*families(), *LATTICES])
+@pytest.fixture(params=[*families(), *PLANAR])
 def tiles(request):
-    return sketches(request.param) if request.param in LATTICES else tiles_of(request.param)
+    return sketches(request.param) if request.param in PLANAR else tiles_of(request.param)
 
 
 def owners(machine):

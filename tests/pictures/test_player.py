@@ -13,7 +13,7 @@ from pivotplan.pictures.player import page
 from pivotplan.planners.parallel import schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.world.generators import generate
-from pivotplan.world.lattice import HEX, LATTICES
+from pivotplan.world.lattice import HEX, LATTICES, PLANAR
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import rules
 
@@ -91,7 +91,7 @@ def wander(start, moves):
     return Plan(start, robot.moves)
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", PLANAR)
 def test_every_move_turns_rigidly_about_vertices_of_the_backbone_and_hits_nothing(show, lattice):
     tiling, plan = LATTICES[lattice], wander(generate("porous", 30, lattice=lattice), 20_000)
     examples, full = {}, set(plan.start)

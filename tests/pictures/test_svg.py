@@ -11,7 +11,7 @@ from pivotplan.pictures import palette
 from pivotplan.pictures.scene import Panel, Role, boundary, compose
 from pivotplan.pictures.svg import draw, render
 from pivotplan.world.generators import generate
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 
 PAIR = Shape.hex([(0, 0), (0, 1)])
 
@@ -42,7 +42,7 @@ def test_north_is_up_until_the_rotation_turns_it_counterclockwise(rotation, offs
     assert (u - x, v - y) == pytest.approx(offset, abs=0.2)
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", PLANAR)
 @pytest.mark.parametrize("family", ["porous", "tree", "rings"])
 def test_an_outline_encloses_the_area_of_its_cells(lattice, family):
     loops = list(boundary(lattice, generate(family, 80, lattice=lattice).cells))

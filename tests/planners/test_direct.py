@@ -4,7 +4,7 @@ import pytest
 from families import hard_shape
 
 from pivotplan import GaveUp, Impossible, InputError, Model, Plan, Shape, generate, improve, plan, verify
-from pivotplan._supply import Supply
+from pivotplan._core import Supply
 from pivotplan.planners.direct.attempt import Tactic, attempt
 from pivotplan.planners.direct.order import fill_order
 from pivotplan.planners.direct.side import Side, Stuck

@@ -1,7 +1,7 @@
 import pytest
 
 from pivotplan import Model, Plan, Shape, generate, plan, verify
-from pivotplan._erode import Erosion
+from pivotplan._core import Erosion
 from pivotplan.planners import methods
 from pivotplan.planners.direct.attempt import Tactic, attempt
 from pivotplan.planners.direct.bridges import by_search
@@ -10,7 +10,7 @@ from pivotplan.planners.direct.erode import erode, is_tangled
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.progress import Progress
 from pivotplan.world.generators import mutated
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import PLANAR
 
 MODELS = [("hex", Model.RESTRICTED), ("hex", Model.MONKEY)] + [("square", model) for model in Model]
 
@@ -70,7 +70,7 @@ def test_a_depot_needs_room_beyond_its_stalk():
 
 @pytest.mark.parametrize("family", ["line", "bar", "disc", "star", "random"])
 def test_solid_and_long_shapes_are_not_tangled(family):
-    assert not any(is_tangled(generate(family, 500, lattice=lattice)) for lattice in LATTICES)
+    assert not any(is_tangled(generate(family, 500, lattice=lattice)) for lattice in PLANAR)
 
 
 def test_a_crowded_tree_has_a_plan_of_restricted_moves():

@@ -10,13 +10,13 @@ from pivotplan.planners import patterns, strip
 from pivotplan.planners.guarantees import guarantees
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.world.generators import all_shapes
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.patterns import forbidden_patterns
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import models
 
-MODELS = [(lattice, model) for lattice in LATTICES for model in models(lattice)]
+MODELS = [(lattice, model) for lattice in PLANAR for model in models(lattice)]
 FRAME = Shape.square(cell for cell in product(range(6), repeat=2) if {0, 5} & set(cell))
 BAR = Shape.square(product(range(10), range(2)))
 CUP = Shape.square([(0, 1), (0, 0), (1, 0), (2, 0), (2, 1)])
@@ -28,7 +28,7 @@ def planned(start, target, model="restricted", **options):
     return plan(start, target, model=model, method="patterns", **options)
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", PLANAR)
 def test_every_small_pattern_free_shape_reaches_a_line(lattice):
     for n in range(2, 7):
         line = generate("line", n, lattice=lattice)

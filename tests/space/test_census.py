@@ -15,7 +15,7 @@ from pivotplan import GaveUp, InputError, _census, _core, census
 from pivotplan.cli import main
 from pivotplan.space import shards
 from pivotplan.space.cluster import local_cluster
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.rules import rules
 
 
@@ -86,7 +86,7 @@ def test_the_reference_counts(shared):
             assert {key: str(value) for key, value in asdict(found).items()} == row
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", PLANAR)
 def test_the_hub_is_a_shape(lattice):
     for n in range(1, _census.MOST_MODULES + 1):
         hub = set(shards.Job(lattice, "monkey", n).hub())

@@ -8,12 +8,12 @@ import twins
 from pivotplan.errors import InputError
 from pivotplan.world.contact import ContactGraph
 from pivotplan.world.generators import all_shapes, generate
-from pivotplan.world.lattice import HEX, LATTICES
+from pivotplan.world.lattice import HEX, LATTICES, PLANAR
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.shape import Shape
 
 
-@pytest.fixture(scope="module", params=LATTICES)
+@pytest.fixture(scope="module", params=PLANAR)
 def cases(request):
     """Contact graphs, each beside the same graph in NetworkX."""
     shapes = [*all_shapes(request.param, 4), *twins.samples(request.param, 90, most=60)]

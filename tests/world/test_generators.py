@@ -7,11 +7,11 @@ import twins
 from pivotplan.errors import InputError
 from pivotplan.world.contact import ContactGraph
 from pivotplan.world.generators import GENERATORS, all_shapes, generate, mutated
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape
 
-pytestmark = pytest.mark.parametrize("lattice", LATTICES)
+pytestmark = pytest.mark.parametrize("lattice", PLANAR)
 
 
 @pytest.mark.parametrize("name", GENERATORS)

@@ -6,14 +6,14 @@ import networkx as nx
 import pytest
 import twins
 
-from pivotplan.world.lattice import HEX, LATTICES
+from pivotplan.world.lattice import HEX, LATTICES, PLANAR
 from pivotplan.world.limits import MAX_COORDINATE
 
 FAR = MAX_COORDINATE - 100
 PLACES = [(30, 30), (0, 0), (64, -64), (-1024, 1024), (FAR // 64 * 64, -FAR), (-FAR, FAR // 64 * 64)]
 
 
-@pytest.fixture(params=[(lattice, place) for lattice in LATTICES for place in PLACES], ids=str)
+@pytest.fixture(params=[(lattice, place) for lattice in PLANAR for place in PLACES], ids=str)
 def cases(request):
     """A grid and the same cells as a graph."""
     lattice, place = request.param

@@ -6,7 +6,7 @@ import pytest
 
 from pivotplan import Shape, generate
 from pivotplan.world.generators import all_shapes
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.patterns import forbidden_patterns, pattern_at
 
 
@@ -36,7 +36,7 @@ def test_every_pattern_is_found_once(lattice, names):
     assert seen == names
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", PLANAR)
 def test_the_local_test_knows_the_cells_of_the_patterns(lattice):
     shape, tiling = generate("tree", 60, lattice=lattice), LATTICES[lattice]
     grid = tiling.grid(shape.cells)

@@ -8,10 +8,10 @@ from shapely import Polygon, STRtree
 from shapely.affinity import rotate
 
 from pivotplan.errors import InputError
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.rules import Model, model_named, rules
 
-pytestmark = pytest.mark.parametrize("lattice", LATTICES)
+pytestmark = pytest.mark.parametrize("lattice", PLANAR)
 
 
 def poses(lattice, rule, degrees=5):
@@ -48,7 +48,7 @@ def test_the_cells_that_must_be_empty_are_those_swept_or_beside_the_halfway_cell
 def test_a_module_ends_on_its_landing_cell(lattice):
     for rule in rules(lattice, Model.MONKEY):
         *_, last = poses(lattice, rule)
-        assert all(is_vertex(point, last.exterior.coords) for point in LATTICES[lattice].polygon(rule.to))
+        assert all(is_vertex(point, last.exterior.coords) for point in PLANAR[lattice].polygon(rule.to))
         assert rule.empty[0] == rule.to
 
 

@@ -38,10 +38,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return fail(4, "gave up", str(error), as_json)
     except MemoryError:
         return fail(4, "gave up", "out of memory", as_json)
-    except KeyboardInterrupt:
-        return fail(130, "interrupted", "no file was left half-written", as_json)
-    except _Terminated:
-        return fail(143, "interrupted", "no file was left half-written", as_json)
+    except (KeyboardInterrupt, _Terminated) as interrupt:
+        code = 130 if isinstance(interrupt, KeyboardInterrupt) else 143
+        return fail(code, "interrupted", str(interrupt) or "no file was left half-written", as_json)
     except BrokenPipeError:
         hush()
         return 141

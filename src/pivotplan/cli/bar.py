@@ -20,19 +20,19 @@ def progress_bar() -> Iterator["Report"]:
     """Gives a function to call with a stage, the work done and its total; a total of 0 is unknown."""
     due = monotonic() + PATIENCE if sys.stderr.isatty() else float("inf")
     bar: Progress | None = None
-    shown = None
 
     def report(stage: str, done: int, total: int) -> None:
-        nonlocal bar, shown
+        nonlocal bar
         if bar is None:
             if monotonic() < due:
                 return
             bar = cleanup.enter_context(_bar())
-        if stage != shown:
-            for task in bar.task_ids:
-                bar.remove_task(task)
-            bar.add_task(shown := stage, total=total or None, completed=done)
-        bar.update(bar.task_ids[0], completed=done, total=total or None)
+            bar.add_task(stage)
+        # One task serves throughout, so that the elapsed time does not start again.
+        task = bar.tasks[0]
+        task.total = total or None
+        task.finished_time = None
+        bar.update(task.id, description=stage, completed=done)
 
     with ExitStack() as cleanup:
         yield report

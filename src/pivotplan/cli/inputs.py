@@ -6,7 +6,7 @@ import sys
 import warnings
 from typing import Any, overload
 
-from pivotplan.errors import InputError
+from pivotplan.errors import FaultWarning, InputError
 from pivotplan.formats import pathfinder, read_target, read_with_final
 from pivotplan.formats.notes import SetAside
 from pivotplan.formats.parts import Hints, Part, Thing, within
@@ -44,12 +44,12 @@ def load_target(name: str, start: Shape) -> Shape:
 
 
 def print_warnings_plainly() -> None:
-    """From here on, what reading or writing sets aside is one line on standard error."""
+    """From here on, what reading or writing sets aside, or a bug, is one line on standard error."""
     if (usual := warnings.showwarning).__module__ == __name__:
         return
 
     def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
-        if category is SetAside:
+        if category in (SetAside, FaultWarning):
             line = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(message))
             print(f"pivotplan: warning: {line}", file=sys.stderr)
         else:

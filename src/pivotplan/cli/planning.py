@@ -4,7 +4,8 @@ from collections.abc import Callable
 from time import monotonic
 
 from pivotplan.cli.bar import progress_bar
-from pivotplan.cli.output import Facts, describe
+from pivotplan.cli.inputs import print_warnings_plainly
+from pivotplan.cli.output import Facts, counted, describe
 from pivotplan.files import write
 from pivotplan.reporting import Report
 from pivotplan.world.lattice import Cell, name_cells
@@ -18,11 +19,21 @@ def make(
 ) -> tuple[Facts, str]:
     """The facts and the summary of the plan that `work` returns, once it is written to `output`.
 
+    If the work is interrupted, the best plan so far is written.
     `helpers` says where modules were added to its shapes.
     """
+    print_warnings_plainly()
     with progress_bar() as progress:
         began = monotonic()
-        plan = work(progress)
+        try:
+            plan = work(progress)
+        except BaseException as interrupt:
+            if output is not None and (best := getattr(interrupt, "best_plan", None)) is not None:
+                write(best, output)
+                interrupt.args = (
+                    f"wrote {output}: the best plan so far, of {counted(len(best.moves), 'move')}",
+                )
+            raise
         seconds = monotonic() - began
         if output is not None:
             progress("Writing", 0, 0)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, pairwise
 from typing import BinaryIO
 
-from pivotplan import _codec, _core
+from pivotplan import _core
 from pivotplan.errors import InputError
 from pivotplan.formats import chunked, own_json
 from pivotplan.formats.chunked import Chunk, damaged
@@ -56,7 +56,7 @@ def _chunks(plan: Plan) -> Iterator[tuple[bytes, bytes]]:
             batch = numbers[first : first + _BATCH]
             yield kind, struct.pack(f"<{len(batch)}i", *batch)
     for first in range(0, len(plan.moves), _BATCH):
-        yield b"MOVE", _codec.encode(plan.moves._packed, first, first + _BATCH)
+        yield b"MOVE", plan.moves._packed.encode(first, first + _BATCH)
 
 
 def _gaps(shape: Shape | None) -> list[int]:
@@ -73,7 +73,7 @@ def read(file: BinaryIO, head: bytes) -> Plan:
     for kind, data, offset in chunks:
         if kind == b"MOVE":
             try:
-                _codec.decode(data, moves, counts[kind])
+                moves.decode(data, counts[kind])
             except ValueError as error:
                 raise damaged(offset, f"move {len(moves)}: {error}") from None
         elif kind in held:

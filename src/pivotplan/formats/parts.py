@@ -44,15 +44,6 @@ def module_type_in(name: str) -> str | None:
     return next((kind for kind in MODULE_TYPES if name.lower().endswith(f".{kind}.xml")), None)
 
 
-@contextmanager
-def within(place: object) -> Iterator[None]:
-    """Puts `place` before the message of any InputError raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def paired(start: Shape, target: Shape) -> Task:
     check_pair(start, target)
     return Task(start, target)

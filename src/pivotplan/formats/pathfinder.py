@@ -14,6 +14,7 @@ from pivotplan.formats import rgb
 from pivotplan.formats.notes import note, note_unheld, note_unread
 from pivotplan.formats.own_json import Fields, cell_of, cells_of, compact, integer, list_of, lowered, shown
 from pivotplan.formats.parts import SOLID, within
+from pivotplan.world.colours import NAMED
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape, Task
@@ -47,7 +48,7 @@ class Configuration(NamedTuple):
         if self.static and start.fixed:
             (x, y), (own_x, own_y) = _corner(start.fixed), _corner(self.static)
             dx, dy = x - own_x, y - own_y
-        placed = {(x + dx, y + dy): self.colours.get((x, y)) for x, y in self.movable}
+        placed: dict[Cell, str | None] = {(x + dx, y + dy): self.colours.get((x, y)) for x, y in self.movable}
         colours = {cell: colour for cell, colour in placed.items() if colour}
         if self.colours:
             colours |= {cell: start.colours[cell] for cell in start.fixed & start.colours.keys()}
@@ -127,9 +128,9 @@ def _module(module: Any, unread: dict[str, None]) -> tuple[Cell, bool, int | Non
 def _rgb(colour: Any) -> int:
     """The number 0xRRGGBB. To Pathfinder, a name that it does not know is black."""
     if isinstance(colour, str) and not colour.startswith("#"):
-        if colour not in rgb.NAMED:
+        if colour not in NAMED:
             note("as in Pathfinder, colour names that it does not know are read as black")
-        return rgb.NAMED.get(colour, 0)
+        return NAMED.get(colour, 0)
     if isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour):
         return int(colour[1:], 16)
     if type(colour) is int and 0 <= colour <= 0xFFFFFF:

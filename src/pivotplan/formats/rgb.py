@@ -1,6 +1,5 @@
 """Colours in other tools' files, which are numbers 0xRRGGBB where ours are names."""
 
-import re
 from collections.abc import Iterable
 from itertools import count
 from typing import Any
@@ -8,35 +7,7 @@ from typing import Any
 from pivotplan.errors import InputError
 from pivotplan.formats.notes import note
 from pivotplan.formats.own_json import integer, shown
-
-NAMED = {
-    "red": 0xFF0000,
-    "green": 0x00FF00,
-    "blue": 0x0000FF,
-    "cyan": 0x00FFFF,
-    "magenta": 0xFF00FF,
-    "yellow": 0xFFFF00,
-    "black": 0x000000,
-    "white": 0xFFFFFF,
-    "pink": 0xFFC0CB,
-    "orange": 0xFFA500,
-    "purple": 0x800080,
-    "brown": 0xA52A2A,
-    "gray": 0x808080,
-    "lightgray": 0xD3D3D3,
-    "darkgray": 0xA9A9A9,
-}
-"""Pathfinder's names."""
-
-
-def meant(name: str) -> int | None:
-    """The number that a name or a hex code stands for, if any."""
-    name = name.strip().lower()
-    if code := re.fullmatch("(?:#|0x)([0-9a-f]{6})", name):
-        return int(code[1], 16)
-    if re.fullmatch("#[0-9a-f]{3}", name):
-        return int("".join(2 * digit for digit in name[1:]), 16)
-    return NAMED.get(name.replace("grey", "gray"))
+from pivotplan.world.colours import meant, spelling
 
 
 def of_levels(levels: Any) -> int:
@@ -54,7 +25,8 @@ def name_of(number: int) -> str:
 
 def numbered(names: Iterable[str]) -> dict[str | None, int]:
     """A different number for each colour, and one for no colour. Empty if there are no colours."""
-    if not (ordered := sorted(set(names))):
+    given = set(names)
+    if not (ordered := sorted(set(map(spelling, given)))):
         return {}
     taken = {number: name for name in ordered if (number := meant(name)) is not None}
     numbers: dict[str | None, int] = {name: number for number, name in taken.items()}
@@ -64,4 +36,4 @@ def numbered(names: Iterable[str]) -> dict[str | None, int]:
     if renamed := [name for name in ordered if name != name_of(numbers[name])]:
         listed = ", ".join(f"{name[:20]!r} as {name_of(numbers[name])}" for name in renamed[:3])
         note(f"colour names are written as numbers: {listed}{' and more' * (len(renamed) > 3)}")
-    return numbers
+    return {None: numbers[None]} | {name: numbers[spelling(name)] for name in given}

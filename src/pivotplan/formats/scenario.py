@@ -123,7 +123,9 @@ def _groups(rows: list[_Row]) -> dict[int, str | None]:
 
 
 def _modules(rows: list[_Row], groups: dict[int, str | None]) -> tuple[dict[int, Cell], dict[Cell, str]]:
-    places, colours, level = {}, {}, rows[0][1][4]
+    places: dict[int, Cell] = {}
+    colours: dict[Cell, str] = {}
+    level = rows[0][1][4]
     for number, (module, group, x, y, z) in rows:
         if module in places:
             raise InputError(f"line {number}: module {module} comes twice")
@@ -232,7 +234,7 @@ def _step(moves: list[tuple[int, Move]], modules: dict[Cell, int]) -> bytes:
     """One marked block, and an unmarked one for the second halves. Carries `modules` along."""
     offsets = [_offsets(number, move, modules) for number, move in moves]
     blocks: tuple[list[bytes], list[bytes]] = [], []
-    landed = {}
+    landed: dict[Cell, int] = {}
     for (number, (cell, to, turn)), halves in zip(moves, offsets, strict=True):
         if cell not in modules:
             raise InputError(f"move {number}: there is no module on {name_cell(cell)}")
@@ -243,7 +245,7 @@ def _step(moves: list[tuple[int, Move]], modules: dict[Cell, int]) -> bytes:
     return b"\n*" + b"".join(blocks[0]) + (b"\n" + b"".join(blocks[1]) if blocks[1] else b"")
 
 
-def _turned(way: Cell, turn: str) -> Cell:
+def _turned(way: Cell, turn: str | int) -> Cell:
     return (way[1], -way[0]) if turn == "cw" else (-way[1], way[0])
 
 

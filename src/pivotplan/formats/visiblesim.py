@@ -12,6 +12,7 @@ from pivotplan.formats.parts import ROWS_LEVEL, Hints, Part, Thing, paired, with
 from pivotplan.formats.text import whole, whole_number
 from pivotplan.formats.visiblesim_grid import Grid, Position
 from pivotplan.formats.xml_tree import Element
+from pivotplan.world.colours import meant
 from pivotplan.world.lattice import Cell
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.plan import Plan

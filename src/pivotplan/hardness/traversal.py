@@ -57,6 +57,7 @@ def stroll(family: Family, tokens: Iterable[Cell], step: Cell, wall: Cell, count
     line = {(wx + i * dx, wy + i * dy) for i in range(-2, 3)}
     table = rules(family.lattice, Model.RESTRICTED)
     turn = next(r.turn for r in table if r.to == step and line >= set(r.full) and line.isdisjoint(r.empty))
+    assert turn is not None
     order = sorted(tokens, key=lambda cell: -(cell[0] * dx + cell[1] * dy))
     return [
         Move((x + i * dx, y + i * dy), (x + (i + 1) * dx, y + (i + 1) * dy), turn)

@@ -32,7 +32,7 @@ def film(thing: Shape | Task | Plan) -> dict[str, Any]:
         plan, fault = Plan(start), None
     tiling, cells = LATTICES[start.lattice], list(start)
     moves = plan.moves.to_array()[: legal_moves(plan, fault)]
-    motions: dict[tuple[Cell, str], list[Rule]] = {}
+    motions: dict[tuple[Cell, str | None], list[Rule]] = {}
     for rule in rules(start.lattice, plan.model):
         motions.setdefault((rule.to, rule.turn), []).append(rule)
     wanted = target.colours if target else {}

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from pivotplan.world.colours import spelling
+
 ORANGE, SKY, GREEN, YELLOW = "#e69f00", "#56b4e9", "#009e73", "#f0e442"
 BLUE, VERMILION, PURPLE = "#0072b2", "#d55e00", "#cc79a7"
 INK, SLATE, GREY, MIST, PAPER = "#1c2430", "#5b6675", "#98a2b0", "#dde2e8", "#fbfbf9"
@@ -15,7 +17,6 @@ _NAMED = {
     "blue": BLUE,
     "cyan": SKY,
     "purple": PURPLE,
-    "grey": GREY,
     "gray": GREY,
     "black": INK,
     "white": "#ffffff",
@@ -31,17 +32,17 @@ def paints(names: Iterable[str]) -> dict[str, str]:
     >>> paints(["#F00", "green", "wheel"])
     {'#F00': '#ff0000', 'green': '#009e73', 'wheel': '#cc79a7'}
     """
-    ordered = sorted(set(names), key=str)
-    known = {name: paint for name in ordered if (paint := _meaning(str(name).strip().lower()))}
+    spelled = {name: spelling(name) for name in sorted(set(names))}
+    ordered = sorted(set(spelled.values()))
+    known = {name: paint for name in ordered if (paint := _meaning(name))}
     taken = set(known.values())
     spare = [paint for paint in _SPARE if paint not in taken] or list(_SPARE)
     unknown = (name for name in ordered if name not in known)
-    return known | {name: spare[i % len(spare)] for i, name in enumerate(unknown)}
+    chosen = known | {name: spare[i % len(spare)] for i, name in enumerate(unknown)}
+    return {name: chosen[plain] for name, plain in spelled.items()}
 
 
 def _meaning(name: str) -> str | None:
-    if re.fullmatch("#[0-9a-f]{3}", name):
-        return "#" + "".join(2 * digit for digit in name[1:])
     return name if re.fullmatch("#[0-9a-f]{6}", name) else _NAMED.get(name)
 
 

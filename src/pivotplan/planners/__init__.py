@@ -1,5 +1,7 @@
 """The planners, behind `plan` and `improve`. Private: use the names in `pivotplan`."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from math import ceil
 
 from pivotplan.errors import GaveUp, Impossible, InputError, PlannerFault, check_type
@@ -14,10 +16,10 @@ from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.shorten import shorten as shortened  # the plain name would hide the module
 from pivotplan.planners.universal import universal
 from pivotplan.reporting import Report
-from pivotplan.world.lattice import name_cells
-from pivotplan.world.limits import MAX_MOVES
+from pivotplan.world.lattice import minus, name_cells
+from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.plan import Plan
-from pivotplan.world.rules import Model, model_named
+from pivotplan.world.rules import SIGHT, AnyModel, Model, RuleSet, rules
 from pivotplan.world.shape import Shape, check_pair
 from pivotplan.world.verifier import verify
 
@@ -28,7 +30,7 @@ def plan(
     start: Shape,
     target: Shape | None = None,
     *,
-    model: str = Model.MONKEY,
+    model: AnyModel = Model.MONKEY,
     method: str = "auto",
     anywhere: bool = False,
     add_helpers: bool = False,
@@ -45,6 +47,7 @@ def plan(
     without one, the same call gives the same plan. A search stores at most `memory_limit` megabytes, by
     default half of those that are free.
     `progress` is called now and then with the name of a stage, the work done in it, and its total.
+    If it is interrupted once it has a plan, the KeyboardInterrupt carries the best so far as `best_plan`.
     Raises `Impossible` with a proof, `GaveUp` without one, and `InputError` for a task that makes no sense.
 
     >>> line = Shape.hex([(0, 0), (0, 1), (0, 2)])
@@ -55,21 +58,26 @@ def plan(
     check_type(start, Shape, "the start")
     if target is not None:
         check_pair(start, target)
-    model = model_named(model, start.lattice)
+    table = rules(start.lattice, model)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method is {method!r}; it must be one of {', '.join(METHODS)}")
-    clock, memory = _clock(progress, time_limit), _bytes(memory_limit)
+    clock, memory = _clock(progress, time_limit, parallel), _bytes(memory_limit)
     if add_helpers:
+        if not table.planar:
+            raise InputError(f"helpers are for the paper's five models, not for {start.lattice} {table}")
         start, target = with_helpers(start, target)
     if target is None:
-        if method not in ("auto", "universal") or not is_universal(start.lattice, model):
+        if method not in ("auto", "universal") or not is_universal(start.lattice, table.name):
             raise InputError("a target is needed: only the universal algorithm has a canonical path")
-        result = universal(start, None, clock)
-        result = result._with(lower_bound=lower_bound(start, result.end, model))
-    else:
-        problem = (_anywhere if anywhere else _in_place)(start, target, model)
-        result = _solved(problem._replace(memory=memory), method, clock)
-    return _checked(schedule(result, clock) if parallel else result)
+        with _minding_the_limit(start):
+            result = universal(start, None, clock)
+        result = result._with(lower_bound=lower_bound(start, result.end, table, clock))
+        return _checked(schedule(result, clock) if parallel else result)
+    given = (_anywhere if anywhere else _in_place)(start, target, table, clock)
+    problem = given._replace(start=given.start._respelled(), target=given.target._respelled(), memory=memory)
+    with _keeping_the_best(clock, lambda best: _aimed(best, given)), _minding_the_limit(start, target):
+        result = _aimed(_solved(problem, method, clock), given)
+        return _checked(schedule(result, clock) if parallel else result)
 
 
 def improve(
@@ -83,17 +91,52 @@ def improve(
     >>> len(improve(Plan(pair, [((0, 1), (1, 0), "cw"), ((1, 0), (0, 1), "ccw")])).moves)
     0
     """
-    clock = _clock(progress, time_limit)
     if fault := verify(plan).fault:
         raise InputError(f"only a legal plan can be improved: {fault}")
-    result = shortened(plan._with(lower_bound=lower_bound(plan.start, plan.end, plan.model)), clock)
-    return _checked(schedule(result, clock) if parallel or plan.steps else result)
+    parallel = parallel or plan.steps is not None
+    clock = _clock(progress, time_limit, parallel)
+    # Without a target, every module's colour is kept. With one, only those that it asks for.
+    end = plan.end._with(colours=plan.target.colours) if plan.target else plan.end
+    bounded = plan._with(lower_bound=lower_bound(plan.start, end, plan.rules, clock))
+    clock.offer(len(plan.moves), lambda: bounded)
+    with _keeping_the_best(clock, lambda best: best):
+        result = shortened(bounded, clock)
+        return _checked(schedule(result, clock) if parallel else result)
 
 
-def _clock(progress: Report | None, time_limit: float | None) -> Progress:
+@contextmanager
+def _keeping_the_best(clock: Progress, finished: Callable[[Plan], Plan]) -> Iterator[None]:
+    """Hands the best plan so far, verified, to whatever interrupts the work."""
+    try:
+        yield
+    except Exception:
+        raise
+    except BaseException as interrupt:
+        if clock.best.plan is not None:
+            with suppress(GaveUp):
+                vars(interrupt)["best_plan"] = _checked(finished(clock.best.plan()))
+        raise
+
+
+@contextmanager
+def _minding_the_limit(*shapes: Shape) -> Iterator[None]:
+    """No module goes past the limit on coordinates. Near it, proofs and guarantees therefore fail."""
+    try:
+        yield
+    except (Impossible, PlannerFault):
+        farthest = max(max(map(abs, cell)) for shape in shapes for cell in shape.cells)
+        if farthest + 2 * len(shapes[0]) + SIGHT < MAX_COORDINATE:
+            raise
+        raise GaveUp(
+            f"no plan was found that keeps within the limit of ±{MAX_COORDINATE:,}; "
+            "move the task nearer to (0,0)"
+        ) from None
+
+
+def _clock(progress: Report | None, time_limit: float | None, parallel: bool) -> Progress:
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
-    return Progress(progress, time_limit)
+    return Progress(progress, time_limit, parallel)
 
 
 def _checked(result: Plan) -> Plan:
@@ -115,7 +158,7 @@ def _solved(problem: Problem, method: str, clock: Progress) -> Plan:
     if verify(
         empty := Plan(start, model=model, method=method, lower_bound=0), target, anywhere=problem.anywhere
     ):
-        return _aimed(empty, problem)
+        return empty
     if len(start) == 1 and not problem.anywhere and start.cells != target.cells:
         raise Impossible(f"the one module, on {name_cells(start.cells)}, has no other to pivot round")
     if problem.bound > MAX_MOVES:
@@ -123,22 +166,21 @@ def _solved(problem: Problem, method: str, clock: Progress) -> Plan:
             f"any plan has at least {problem.bound:,} moves, which passes the limit of {MAX_MOVES:,}"
         )
     try:
-        result = METHODS[method](problem._replace(target=binding_colours(start, target)), clock)
+        return METHODS[method](problem._replace(target=binding_colours(start, target)), clock)
     except OutOfTime as late:
         raise OutOfTime(f"{late}; any plan has at least {max(problem.bound, 1):,} moves") from None
-    return _aimed(result._with(lower_bound=max(problem.bound, result.lower_bound or 0)), problem)
 
 
 def _aimed(result: Plan, problem: Problem) -> Plan:
-    """The plan with the caller's target, colours and all, in the place that was chosen for it."""
+    """The plan with the caller's shapes, colours and all, and the target in the place that was chosen."""
     start, target = problem[:2]
     if problem.anywhere:
-        (x, y), (tx, ty) = min((result.target or result.end).cells), min(target.cells)
-        target = target.translated(x - tx, y - ty)._with(fixed=start.fixed, blocked=start.blocked)
-    return result._with(target=target)
+        shift = minus(min((result.target or result.end).cells), min(target.cells))
+        target = target.translated(*shift)._with(fixed=start.fixed, blocked=start.blocked)
+    return result._with(start=start, target=target, lower_bound=max(problem.bound, result.lower_bound or 0))
 
 
-def _in_place(start: Shape, target: Shape, model: Model) -> Problem:
+def _in_place(start: Shape, target: Shape, model: RuleSet, clock: Progress) -> Problem:
     fixed, blocked = start.fixed | target.fixed, start.blocked | target.blocked
     for name, shape in ("start", start), ("target", target):
         if missing := fixed - shape.cells:
@@ -146,10 +188,15 @@ def _in_place(start: Shape, target: Shape, model: Model) -> Problem:
         if stray := blocked & shape.cells:
             raise Impossible(f"the cell {name_cells(stray)} is blocked, but the {name} has a module there")
     start, target = (shape._with(fixed=fixed, blocked=blocked) for shape in (start, target))
-    return Problem(start, target, model, lower_bound(start, target, model))
+    if start.lattice == "fcc" and sum(minus(min(start.cells), min(target.cells))) % 2:
+        raise Impossible(
+            "x + y + z is even in one shape and odd in the other, and no move changes that; "
+            "shift the target by one cell, or let it lie anywhere"
+        )
+    return Problem(start, target, model, lower_bound(start, target, model, clock))
 
 
-def _anywhere(start: Shape, target: Shape, model: Model) -> Problem:
+def _anywhere(start: Shape, target: Shape, model: RuleSet, clock: Progress) -> Problem:
     if (target.fixed and not start.fixed) or (target.blocked and not start.blocked):
         raise InputError(
             "for a target that may lie anywhere, give fixed modules and blocked cells in the start"

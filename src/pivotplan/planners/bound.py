@@ -1,53 +1,66 @@
 """A lower bound on the length of any plan: the cheapest matching of surplus modules to vacant cells."""
 
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from operator import sub
 
-from pivotplan import _shorten
+from pivotplan.planners.progress import Progress
+from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import Cell
-from pivotplan.world.rules import Model, rules
+from pivotplan.world.rules import AnyModel, RuleSet, rules
 from pivotplan.world.shape import Shape
 
 _WORK = 600_000_000  # distances computed in the search for a matching
 _WIDEST = 1 << 22  # cells further apart than twice this could overflow the core's arithmetic
 
 
-def axes(lattice: str, model: Model) -> tuple[Cell, ...]:
-    """Linear forms that one move changes by at most 2 all told.
-
-    Half their total change, rounded up, is the fewest moves that could carry a module so far: the
-    lattice distance for hexagons, and for squares half the taxicab distance if a move can go two cells
-    straight, or else the king's distance.
-    """
-    if lattice == "hex":
-        return (1, 0), (0, 1), (1, 1)
-    if any(rule.to == (2, 0) for rule in rules(lattice, model)):
-        return (1, 0), (0, 1)
-    return (1, 1), (1, -1)
-
-
 def shifts(axis: Cell, cells: Iterable[Cell], goals: Iterable[Cell]) -> list[int]:
     """How far each cell goes along the axis in the cheapest matching there, which keeps their order."""
-    a, b = axis
-    before, after = (sorted([a * x + b * y for x, y in side]) for side in (cells, goals))
+    if len(axis) == 2:
+        a, b = axis
+        before, after = (sorted([a * x + b * y for x, y in side]) for side in (cells, goals))
+    else:
+        a, b, c = axis
+        before, after = (sorted([a * x + b * y + c * z for x, y, z in side]) for side in (cells, goals))
     return list(map(sub, after, before))
 
 
 def matching_bound(
-    forms: tuple[Cell, ...], surplus: Collection[Cell], vacant: Collection[Cell], work: int = _WORK
+    table: RuleSet,
+    surplus: Collection[Cell],
+    vacant: Collection[Cell],
+    work: int = _WORK,
+    progress: Progress | None = None,
 ) -> int:
     """The cost of the cheapest matching if `work` suffices to find it, and else a lower bound on that."""
-    along = [shifts(axis, surplus, vacant) for axis in forms]
-    by_axes = (sum(sum(map(abs, lengths)) for lengths in along) + 1) // 2
+    metric = table.metric
+    along = [shifts(axis, surplus, vacant) for axis in metric.axes]
+    by_axes = -(-sum(sum(map(abs, lengths)) for lengths in along) // metric.stride)
     if not surplus or any(abs(lengths[0]) > _WIDEST for lengths in along):
         return by_axes
-    return max(by_axes, _shorten.matching_bound(forms, list(surplus), list(vacant), work))
+    tell = (progress or Progress()).watch("Finding a lower bound")
+    return max(by_axes, table.kernel.matching_bound(metric, list(surplus), list(vacant), work, tell))
 
 
-def lower_bound(start: Shape, target: Shape, model: Model) -> int:
+def lower_bound(start: Shape, target: Shape, model: AnyModel, progress: Progress | None = None) -> int:
     """No plan from `start` to `target` has fewer moves.
 
-    >>> lower_bound(Shape.hex([(0, 0), (0, 1)]), Shape.hex([(0, 1), (0, 2)]), Model.MONKEY)
+    Where the target asks for every module of a colour, those are matched among themselves.
+
+    >>> lower_bound(Shape.hex([(0, 0), (0, 1)]), Shape.hex([(0, 1), (0, 2)]), "monkey")
     2
     """
-    return matching_bound(axes(start.lattice, model), start.cells - target.cells, target.cells - start.cells)
+    table = rules(start.lattice, model)
+    held, wanted = respelled(start.colours), respelled(target.colours)
+    supply = Counter(held.values())
+    apart = {colour for colour, count in Counter(wanted.values()).items() if count == supply[colour]}
+    classes: dict[str | None, tuple[set[Cell], set[Cell]]] = defaultdict(lambda: (set(), set()))
+    for side, (shape, colours) in enumerate([(start, held), (target, wanted)]):
+        own = {cell: colour for cell, colour in colours.items() if colour in apart}
+        classes[None][side].update(shape.cells.difference(own))
+        for cell, colour in own.items():
+            classes[colour][side].add(cell)
+    return sum(
+        matching_bound(table, cells - goals, goals - cells, _WORK * len(cells) // len(start), progress)
+        for cells, goals in classes.values()
+    )

@@ -24,8 +24,16 @@ def binding_colours(start: Shape, target: Shape) -> Shape:
         if held[colour] < count:
             raise Impossible(
                 f"the target needs {count:,} of the modules{' that can move' * bool(target.fixed)} "
-                f"to have the colour {colour}, but the start has {held[colour]:,}"
+                f"to have the colour {colour}, but the start has {held[colour]:,} "
+                f"(the start has {_listed(held)}; the target {_listed(wanted)})"
             )
     if all(held[colour] == len(target) - len(target.fixed) for colour in wanted):
         return target._with(colours={})
     return target
+
+
+def _listed(counts: Counter[str], most: int = 6) -> str:
+    named = ", ".join(f"{count:,} {colour!r:.30}" for colour, count in sorted(counts.items())[:most])
+    return (named or "no colours") + (
+        f" and {len(counts) - most:,} other colours" if len(counts) > most else ""
+    )

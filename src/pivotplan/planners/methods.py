@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from pivotplan.errors import GaveUp, Impossible
+from pivotplan.errors import GaveUp, Impossible, warn_if_fault
 from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.direct import direct
@@ -13,14 +13,14 @@ from pivotplan.planners.musketeers import musketeers
 from pivotplan.planners.narrow import shortest_if_narrow
 from pivotplan.planners.patterns import patterns
 from pivotplan.planners.placement import placements
-from pivotplan.planners.problem import Problem, is_universal
+from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.refute import refute
 from pivotplan.planners.shorten import shorten
 from pivotplan.planners.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
 from pivotplan.planners.universal import universal
 from pivotplan.world.plan import Plan
-from pivotplan.world.rules import Model
+from pivotplan.world.rules import Model, model_named
 
 Method = Callable[[Problem, Progress], Plan]
 
@@ -29,7 +29,16 @@ _PLACED_MODULES = 3000
 _MOST_SHORTENED = 16_000_000  # moves; shortening copies a plan, and can edit little of a longer one
 
 
+def _paper_model(problem: Problem) -> Model:
+    if not problem.rules.planar:
+        raise GaveUp(
+            f"this method is for the paper's five models, not for {problem.start.lattice} {problem.rules}"
+        )
+    return model_named(problem.rules, problem.start.lattice)
+
+
 def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
+    progress.offer(len(plan.moves), lambda: plan)
     if len(plan.moves) > _MOST_SHORTENED and progress.seconds_left is None:
         return plan
     return shorten(plan._with(lower_bound=problem.bound), progress)
@@ -37,7 +46,7 @@ def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
 
 def _direct(problem: Problem, progress: Progress, *, unlocking: bool = False) -> Plan:
     unlock = by_the_paper if unlocking else by_search
-    return direct(problem.start, problem.target, problem.model, problem.bound, progress, unlock)
+    return direct(problem.start, problem.target, _paper_model(problem), problem.bound, progress, unlock)
 
 
 def _shortened_direct(problem: Problem, progress: Progress) -> Plan:
@@ -45,28 +54,28 @@ def _shortened_direct(problem: Problem, progress: Progress) -> Plan:
 
 
 def _universal(problem: Problem, progress: Progress) -> Plan:
-    if not is_universal(problem.start.lattice, problem.model):
+    if not problem.universal:
         raise GaveUp(
             "the universal algorithm is for hexagons with monkey moves, "
-            f"not for {problem.start.lattice} {problem.model}"
+            f"not for {problem.start.lattice} {problem.rules}"
         )
     return universal(problem.start, problem.target, progress)
 
 
 def _musketeers(problem: Problem, progress: Progress) -> Plan:
-    return musketeers(problem.start, problem.target, problem.model, progress)
+    return musketeers(problem.start, problem.target, _paper_model(problem), progress)
 
 
 def _patterns(problem: Problem, progress: Progress) -> Plan:
-    return patterns(problem.start, problem.target, problem.model, progress)
+    return patterns(problem.start, problem.target, _paper_model(problem), progress)
 
 
 def _constructed(problem: Problem, progress: Progress) -> Plan:
     """The plan of the first method that builds one without searching."""
-    chain: list[Method] = [_direct, _patterns]
-    if is_universal(problem.start.lattice, problem.model):
+    chain: list[Method] = [_direct, _patterns] if problem.rules.planar else [_direct]
+    if problem.universal:
         chain = [partial(_direct, unlocking=True), _universal]
-    elif problem.model == Model.MONKEY:
+    elif problem.rules.planar and problem.rules.name == Model.MONKEY:
         chain.append(_musketeers)
     refusals = []
     for method in chain:
@@ -75,6 +84,7 @@ def _constructed(problem: Problem, progress: Progress) -> Plan:
         except OutOfTime:
             raise
         except GaveUp as refusal:
+            warn_if_fault(refusal)
             refusals.append(str(refusal))
     raise GaveUp("; ".join(refusals))
 
@@ -96,10 +106,10 @@ def _auto(problem: Problem, progress: Progress) -> Plan:
 
 
 def _advice(problem: Problem) -> str:
-    start, hints = problem.start, []
-    if problem.model != Model.MONKEY:
+    hints = []
+    if problem.rules.name in (Model.RESTRICTED, Model.LEAPFROG):
         hints.append("a stronger model (--model monkey)")
-    if not is_universal(start.lattice, problem.model) and not problem.target.colours:
+    if problem.rules.planar and not problem.universal and not problem.target.colours:
         hints.append("helpers (--add-helpers)")
     return ", ".join([*hints, "more time (--time-limit)"])
 
@@ -116,13 +126,14 @@ def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
     best, refusal = None, ""
     for done, shift in enumerate(shifts):
         placed = target.translated(*shift)._with(fixed=start.fixed, blocked=start.blocked)
-        bound = lower_bound(start, placed, model)
+        bound = lower_bound(start, placed, model, progress)
         if best and len(best.moves) <= bound:
             continue
         try:
             part = problem._replace(target=binding_colours(start, placed), bound=bound, anywhere=False)
             result = method(part, progress.share(1 / (len(shifts) - done) if best or not done else 1))
         except (GaveUp, Impossible) as error:  # a proof about one placement says nothing of the others
+            warn_if_fault(error)
             refusal = str(error)
         else:
             if best is None or len(result.moves) < len(best.moves):

@@ -17,7 +17,13 @@ _WIDEST = 1 / 5  # the share of those found that may be waiting
 def shortest_if_narrow(problem: Problem, progress: Progress) -> Plan | None:
     """A shortest plan, or None once the frontier is wide or the last limit is met. May raise Impossible."""
     start, target, model = problem[:3]
-    if problem.movers <= _FEW_MOVERS or problem.anywhere or target.colours or problem.cannot_be_trapped:
+    if (
+        problem.movers <= _FEW_MOVERS
+        or problem.anywhere
+        or target.colours
+        or problem.cannot_be_trapped
+        or model.coloured
+    ):
         return None
     plain, memory = start._with(colours={}), min(problem.memory or MEMORY, MEMORY)
     progress = progress.share(1 / 2)

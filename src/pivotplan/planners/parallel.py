@@ -1,9 +1,7 @@
 """Parallel steps for a plan in any model. docs/parallel.md has the method and its proof."""
 
-from pivotplan import _schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.world.plan import Plan
-from pivotplan.world.rules import core_rules
 
 
 def schedule(plan: Plan, progress: Progress) -> Plan:
@@ -11,15 +9,10 @@ def schedule(plan: Plan, progress: Progress) -> Plan:
 
     Every module makes the same moves as before, so fixed modules, blocked cells and colours need no care.
     The result has no more steps than `plan`. It loses its runs if there are several and they come to overlap.
-    The work is finished whatever the time limit.
+    Moves that are left when the time is up take a step each.
     """
-    total = len(plan.moves)
-    moves, steps = _schedule.schedule(
-        core_rules(plan.start.lattice, plan.model),
-        list(plan.start.cells),
-        plan.moves._packed,
-        lambda done: progress.tell("scheduling", done, total),
-    )
+    tell = progress.for_scheduling().watch("Scheduling", len(plan.moves))
+    moves, steps = plan.rules.kernel.schedule(plan.rules.robot(plan.start), plan.moves._packed, tell)
     if plan.steps and len(plan.steps) <= len(steps):
         return plan
     runs_hold = len(plan.runs) == 1 or moves == plan.moves._packed

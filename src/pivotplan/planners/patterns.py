@@ -61,7 +61,7 @@ class _Peeling:
         self._tiling = robot.lattice
         self.body = self._tiling.grid(robot.grid.cells())
         self._root = max(self.body.cells(), key=lambda cell: cell[::-1])
-        self._window = [(dx, dy) for dx in range(-2, 3) for dy in range(-2, 3) if dx or dy]
+        self._window: list[Cell] = [(dx, dy) for dx in range(-2, 3) for dy in range(-2, 3) if dx or dy]
         self._within_two = [cell for cell in self._tiling.ball((0, 0), 2) if cell != (0, 0)]
 
     def send_singles(self) -> bool:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pivotplan.world.rules import Model
+from pivotplan.world.rules import Model, RuleSet
 from pivotplan.world.shape import Shape
 
 
@@ -14,7 +14,7 @@ class Problem(NamedTuple):
 
     start: Shape
     target: Shape
-    model: Model
+    rules: RuleSet
     bound: int
     anywhere: bool = False
     memory: int | None = None
@@ -25,11 +25,15 @@ class Problem(NamedTuple):
         return len(self.start) - len(self.start.fixed)
 
     @property
+    def universal(self) -> bool:
+        return is_universal(self.start.lattice, self.rules.name)
+
+    @property
     def cannot_be_trapped(self) -> bool:
         """Whether the model is universal, and nothing is fixed or blocked."""
-        return is_universal(self.start.lattice, self.model) and not (self.start.fixed or self.start.blocked)
+        return self.universal and not (self.start.fixed or self.start.blocked)
 
 
-def is_universal(lattice: str, model: Model) -> bool:
+def is_universal(lattice: str, model: str) -> bool:
     """Whether every shape can become every other in this model."""
     return (lattice, model) == ("hex", Model.MONKEY)

@@ -1,14 +1,12 @@
-"""Shortens a legal plan of any model. `docs/shortening.md` describes the passes; `cpp/shorten/` runs them."""
+"""Shortens a legal plan of any model. `docs/shortening.md` describes the passes; the core runs them."""
 
 from itertools import accumulate
-from math import isinf
 
-from pivotplan import _shorten
-from pivotplan.planners.bound import axes
 from pivotplan.planners.progress import Progress
+from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot, joined
+from pivotplan.world.robot import joined
 
 # Effort is counted in cells searched and trips replayed, so that the result does not depend on the clock.
 _WORK_PER_MOVE = 3
@@ -34,11 +32,7 @@ def shorten(plan: Plan, progress: Progress) -> Plan:
         return plan
     search = _Search(plan, progress)
     search.run()
-    if search.trips.length >= len(plan.moves):
-        return plan
-    moves, runs = search.trips.result(list(accumulate(run.moves for run in plan.runs)))
-    credited = joined(plan.runs[number]._replace(moves=count) for number, count in runs)
-    return plan._with(moves=moves, steps=None, runs=credited)
+    return search.result()
 
 
 def _colours(plan: Plan) -> list[tuple[Cell, int]]:
@@ -46,16 +40,21 @@ def _colours(plan: Plan) -> list[tuple[Cell, int]]:
 
     A colour matters if the target asks for it, or if there is no target to say.
     """
-    wanted = sorted(set((plan.target or plan.start).colours.values()))
-    numbers = {colour: number for number, colour in enumerate(wanted, 1)}
-    return [(cell, numbers[colour]) for cell, colour in plan.start.colours.items() if colour in numbers]
+    held = respelled(plan.start.colours)
+    wanted = set(respelled((plan.target or plan.start).colours).values())
+    wanted.update(colour for colour in held.values() if plan.rules.paint(colour))
+    numbers = {colour: number for number, colour in enumerate(sorted(wanted), 1)}
+    return [(cell, numbers[colour]) for cell, colour in held.items() if colour in numbers]
 
 
 class _Search:
     def __init__(self, plan: Plan, progress: Progress) -> None:
-        forms = axes(plan.start.lattice, plan.model)
-        robot = Robot(plan.start, plan.model)
-        self.trips = _shorten.Itinerary(robot, plan.moves._packed, forms, _colours(plan), _MOST_TRIPS)
+        table = plan.rules
+        robot = table.robot(plan.start)
+        self.trips = table.kernel.Itinerary(
+            robot, plan.moves._packed, table.metric, _colours(plan), _MOST_TRIPS
+        )
+        self.plan = plan
         self.progress = progress
         self.floor = plan.lower_bound or 0
         self.seconds = progress.seconds_left
@@ -63,6 +62,14 @@ class _Search:
         linear = _WORK_PER_MOVE * self.trips.length + _WORK_PER_TRIP * self.trips.trips
         self.budget = min(linear, _MOST_WORK) + self.extra
         self.total = self.budget + self.extra  # for reports
+
+    def result(self) -> Plan:
+        plan = self.plan
+        if self.trips.length >= len(plan.moves):
+            return plan
+        moves, runs = self.trips.result(list(accumulate(run.moves for run in plan.runs)))
+        credited = joined(plan.runs[number]._replace(moves=count) for number, count in runs)
+        return plan._with(moves=moves, steps=None, runs=credited)
 
     def run(self) -> None:
         self.tidy(self.budget)
@@ -79,15 +86,12 @@ class _Search:
             if failures:
                 work += work // 2
 
-    def interrupted(self) -> bool:
+    def interrupted(self, work: int = 0) -> bool:
         """Reports progress, and says whether the time is up or the plan has met its bound."""
-        left = self.progress.seconds_left
-        if left is None or self.seconds is None or isinf(left):
-            self.progress.tell("Shortening", min(self.trips.work, self.total), self.total)
-        elif left <= 0:
+        self.progress.offer(self.trips.length, self.result)
+        self.progress.tell("Shortening", min(work, self.total), self.total)
+        if self.progress.late:
             return True
-        else:
-            self.progress.tell("Shortening", int(1000 * (self.seconds - left)), int(1000 * self.seconds) + 1)
         return self.trips.length <= self.floor
 
     def tidy(self, until: int) -> None:

@@ -1,6 +1,7 @@
 """The finished shards of a census, as JSON from which it can resume."""
 
 import json
+from hashlib import sha256
 
 from pivotplan.errors import InputError
 from pivotplan.space.shards import Job, Tally
@@ -13,7 +14,11 @@ MOST_BYTES = 1 << 20
 
 
 def _head(job: Job) -> dict[str, object]:
-    return {"format": FORMAT, "version": VERSION, **job._asdict(), "shards": job.shards}
+    table = job.rules
+    head = {"format": FORMAT, "version": VERSION, "lattice": table.lattice, "model": str(table)}
+    if not table.built_in:  # a file of moves may be edited, and keep its name
+        head["rules"] = sha256(repr([rule[2:5] for rule in table]).encode()).hexdigest()
+    return head | {"modules": job.modules, "shards": job.shards}
 
 
 def encode(job: Job, done: dict[int, Tally]) -> bytes:

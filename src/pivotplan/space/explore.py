@@ -8,7 +8,7 @@ from pivotplan.errors import check_type
 from pivotplan.reporting import Report
 from pivotplan.space.reach import LIMIT, Reach
 from pivotplan.world.lattice import Cell
-from pivotplan.world.rules import Model
+from pivotplan.world.rules import AnyModel, Model
 from pivotplan.world.shape import Shape
 
 if TYPE_CHECKING:
@@ -35,12 +35,13 @@ class Component:
     def to_networkx(self) -> "nx.Graph[int]":
         """The graph on the configurations' numbers, with an edge where a move turns one into another.
 
+        It is directed if some move is one-way.
         A node's `gone` and `come` are the cells that it has vacated and entered. If the shape has colours,
         `colours` has those that differ from the shape's.
         """
         import networkx as nx
 
-        graph: nx.Graph[int] = nx.Graph()
+        graph: nx.Graph[int] = nx.Graph() if self._reach.rules.reversible else nx.DiGraph()
         graph.graph.update(self._facts())
         graph.add_nodes_from(enumerate(self._nodes()))
         graph.add_edges_from(self._edges())
@@ -49,7 +50,7 @@ class Component:
     def _facts(self) -> dict[str, object]:
         return {
             "lattice": self._reach.start.lattice,
-            "model": str(self._reach.model),
+            "model": str(self._reach.rules),
             "cells": tuple(self._reach.start),
             "complete": self.complete,
             "up_to_translation": self.up_to_translation,
@@ -64,12 +65,12 @@ class Component:
     def _edges(self) -> Iterator[tuple[int, int]]:
         for number in range(self.configurations):
             for other in dict.fromkeys(other for other, _ in self._reach.moves_from(number)):
-                if other > number:
+                if other > number or (other < number and not self._reach.rules.reversible):
                     yield number, other
 
 
 def explore(
-    shape: Shape, *, model: str = Model.MONKEY, limit: int = LIMIT, progress: Report | None = None
+    shape: Shape, *, model: AnyModel = Model.MONKEY, limit: int = LIMIT, progress: Report | None = None
 ) -> Component:
     """Finds the configurations that `shape` can reach, up to `limit` of them.
 

@@ -1,18 +1,18 @@
 """Exhaustive search from one shape, at a cost that follows what moves and not the robot's size.
 
-`cpp/explore/` has the method. `explore` is the public face of this module.
+`cpp/algorithms/explorer.hpp` has the method. `explore` is the public face of this module.
 """
 
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from pivotplan import _explore
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.reporting import Report
+from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import Cell
-from pivotplan.world.plan import Move, MoveList, Plan
-from pivotplan.world.rules import core_rules, model_named
+from pivotplan.world.plan import Move, MoveList, Plan, unpack
+from pivotplan.world.rules import AnyModel, rules
 from pivotplan.world.shape import Shape, check_pair
 
 LIMIT = 10_000_000
@@ -56,7 +56,7 @@ class Reach:
     def __init__(
         self,
         start: Shape,
-        model: str,
+        model: AnyModel,
         *,
         goal: Shape | None = None,
         stop: Iterable[Cell] = (),
@@ -65,28 +65,29 @@ class Reach:
         memory: int = MEMORY,
         progress: Report | None = None,
     ) -> None:
-        self.start, self.model = start, model_named(model, start.lattice)
+        self.start, self.rules = start, rules(start.lattice, model)
         self.up_to_translation = up_to_translation
         if isinstance(limit, bool) or not hasattr(limit, "__index__") or not 1 <= limit <= MAX_LIMIT:
             raise InputError(f"the limit must be a whole number of configurations, from 1 to {MAX_LIMIT:,}")
-        anchors = list(start.fixed), list(start.blocked), list(stop)
-        if up_to_translation and (any(anchors) or goal is not None):
+        stop = list(stop)
+        if up_to_translation and (start.fixed or start.blocked or stop or goal is not None):
             raise ValueError("fixed, blocked, stop and goal all tell translates apart")
 
-        used = dict.fromkeys([*start.colours.values(), *(goal.colours.values() if goal else ())])
+        held, wanted = respelled(start.colours), respelled(goal.colours if goal else {})
+        used = dict.fromkeys([*held.values(), *wanted.values()])
         contents: dict[str | None, int] = {colour: i for i, colour in enumerate(used, _PLAIN + 1)}
-        self._colours = dict(enumerate(used, _PLAIN + 1))
-        cells = sorted(start.cells)
-        self._core = _explore.Explorer(
-            core_rules(start.lattice, self.model),
-            cells,
-            [contents.get(start.colours.get(cell), _PLAIN) for cell in cells],
-            *anchors,
+        self._colours = {contents[held[cell]]: name for cell, name in start.colours.items()}
+        self._contents = {cell: contents.get(held.get(cell), _PLAIN) for cell in sorted(start.cells)}
+        self._core = self.rules.kernel.Explorer(
+            self.rules.robot(start),
+            list(self._contents),
+            list(self._contents.values()),
+            stop,
             up_to_translation,
         )
         if goal is not None:
             check_pair(start, goal)
-            self._core.aim([(cell, contents.get(goal.colours.get(cell), _PLAIN)) for cell in goal.cells])
+            self._core.aim([(cell, contents.get(wanted.get(cell), _PLAIN)) for cell in goal.cells])
         tell = progress or (lambda *_: None)
         self.outcome = Outcome(self._core.run(int(limit), memory, lambda found: tell("Exploring", found, 0)))
 
@@ -110,14 +111,17 @@ class Reach:
 
     def movers(self) -> frozenset[Cell]:
         """The start's cells whose modules were seen to move."""
-        return frozenset(self._core.movers())
+        return frozenset(self.rules.own_cells(self._core.movers()))
 
     def stops(self) -> list[int]:
         """The configurations in which a cell of `stop` is entered or vacated."""
         return list(filter(self._core.stopped, range(len(self))))
 
+    def _changes(self, number: int) -> list[tuple[Cell, int]]:
+        return [(cell[: self.rules.dimension], content) for cell, content in self._core.difference(number)]
+
     def difference(self, number: int) -> Difference:
-        changes, cells = self._core.difference(number), self.start.cells
+        changes, cells = self._changes(number), self.start.cells
         return Difference(
             tuple(cell for cell, content in changes if content == _EMPTY),
             tuple(cell for cell, _ in changes if cell not in cells),
@@ -130,23 +134,20 @@ class Reach:
         """The modules whose colour is not the start's on that cell; None is a module without one."""
         return {
             cell: self._colours.get(content)
-            for cell, content in self._core.difference(number)
-            if content != _EMPTY and self._colours.get(content) != self.start.colours.get(cell)
+            for cell, content in self._changes(number)
+            if content != _EMPTY and content != self._contents.get(cell, _PLAIN)
         }
 
     def shape(self, number: int) -> Shape:
-        return Plan(self.start, self.path(number), model=self.model).end
+        return Plan(self.start, self.path(number), model=self.rules).end
 
     def path(self, number: int) -> MoveList:
         """The fewest moves from the start to a configuration, without passing a stop."""
-        return MoveList(self._core.path(number))
+        return MoveList(self._core.path(number), self.rules)
 
     def moves_from(self, number: int) -> list[tuple[int, Move]]:
         """Each move to a listed configuration, with that one's number. Edges are found anew, not stored."""
-        return [
-            (other, Move(cell, to, "ccw" if ccw else "cw"))
-            for other, (cell, to, ccw) in self._core.edges(number)
-        ]
+        return [(other, unpack(move, self.rules)) for other, move in self._core.edges(number)]
 
     def edges(self) -> Iterator[tuple[int, int, Move]]:
         """Every move as (from, to, move). An edge comes once from each end that is no stop."""
@@ -156,7 +157,7 @@ class Reach:
 
 
 def route(
-    start: Shape, goal: Shape, model: str, *, limit: int = LIMIT, progress: Report | None = None
+    start: Shape, goal: Shape, model: AnyModel, *, limit: int = LIMIT, progress: Report | None = None
 ) -> MoveList | None:
     """The fewest moves from `start` to the very cells of `goal`, or None if there provably are none.
 

@@ -2,6 +2,7 @@
 
 from pivotplan.world.contact import ContactGraph
 from pivotplan.world.lattice import Cell, name_cells
+from pivotplan.world.rules import AnyModel, rules
 from pivotplan.world.shape import Shape
 
 # Each cause, and how it is said of one module and of several.
@@ -14,7 +15,7 @@ _MOST_NAMED = 30
 """The most cells that a one-line reason names for each cause."""
 
 
-def immobile(graph: ContactGraph, model: str) -> dict[str, list[Cell]]:
+def immobile(graph: ContactGraph, model: AnyModel) -> dict[str, list[Cell]]:
     """The modules without a legal move, each under the first cause that applies to it.
 
     The causes are 'fixed', 'cut_vertex' and 'no_room'. A module has no room if each move of the model
@@ -37,7 +38,7 @@ def clauses(causes: dict[str, list[Cell]], most: int | None = None) -> list[str]
     ]
 
 
-def why_rigid(shape: Shape, model: str) -> str | None:
+def why_rigid(shape: Shape, model: AnyModel) -> str | None:
     """None if some module can move; otherwise one line that says what holds each module.
 
     >>> why_rigid(Shape.square([(0, 0), (1, 0), (2, 0)], fixed=[(0, 0)], blocked=[(1, 1), (1, -1)]), "monkey")
@@ -51,5 +52,6 @@ def why_rigid(shape: Shape, model: str) -> str | None:
         return f"{name_cells(shape.cells)} is alone, and has nothing to pivot on"
     reason = "; ".join(clauses(causes, _MOST_NAMED))
     if max(sizes) > _MOST_NAMED:
-        reason += f" ('pivotplan info --model {model}' lists them all)"
+        option = f"--model {model}" if rules(shape.lattice, model).built_in else "--moves ..."
+        reason += f" ('pivotplan info {option}' lists them all)"
     return reason

@@ -1,15 +1,14 @@
-"""The census in independent shards. `cpp/census/shard.hpp` has the method."""
+"""The census in independent shards. `cpp/algorithms/census.hpp` has the method."""
 
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from threading import Event
 from typing import NamedTuple
 
-from pivotplan import _census
 from pivotplan.errors import GaveUp
 from pivotplan.machine import cores
 from pivotplan.world.lattice import LATTICES, Cell
-from pivotplan.world.rules import Model, core_rules
+from pivotplan.world.rules import RuleSet, dot
 
 MOST_HELD = 5_000_000
 """The shapes that one search may hold, at about 100 bytes each."""
@@ -29,8 +28,7 @@ class Tally(NamedTuple):
 class Job(NamedTuple):
     """One census."""
 
-    lattice: str
-    model: str
+    rules: RuleSet
     modules: int
 
     @property
@@ -39,8 +37,9 @@ class Job(NamedTuple):
 
     def hub(self) -> list[Cell]:
         """The cells nearest to the origin, in integers alone, so that every machine picks the same."""
-        ball, skew = LATTICES[self.lattice].ball((0, 0), 4), self.lattice == "hex"
-        return sorted(ball, key=lambda c: (c[0] ** 2 + c[1] ** 2 + skew * c[0] * c[1], c))[: self.modules]
+        tiling, skew = LATTICES[self.rules.lattice], self.rules.lattice == "hex"
+        ball = tiling.ball(tiling.lifted((0, 0)), 4)
+        return sorted(ball, key=lambda c: (dot(c, c) + skew * c[0] * c[1], c))[: self.modules]
 
 
 Results = Generator[tuple[int, Tally], None, None]
@@ -48,9 +47,18 @@ Results = Generator[tuple[int, Tally], None, None]
 
 
 def count_shard(job: Job, shard: int, poll: Callable[[], None] = lambda: None) -> Tally:
-    rules = core_rules(job.lattice, Model(job.model))
+    rules = job.rules
     try:
-        shapes, rigid, sizes = _census.count_shard(rules, job.hub(), shard, job.shards, MOST_HELD, poll)
+        shapes, rigid, sizes = rules.kernel.count_shard(
+            rules.core,
+            rules.both_ways.core,
+            rules.lattice == "hex",
+            job.hub(),
+            shard,
+            job.shards,
+            MOST_HELD,
+            lambda _: poll(),
+        )
     except MemoryError:
         raise GaveUp(f"shard {shard} of the census ran out of memory") from None
     return Tally(shapes, rigid, len(sizes), sum(sizes), max(sizes, default=0))
@@ -64,6 +72,7 @@ def on_threads(job: Job, shards: Sequence[int]) -> Results:
         if ended.is_set():
             raise CancelledError
 
+    _ = job.rules.core, job.rules.both_ways.core  # made once, before the threads would race to
     pool = ThreadPoolExecutor(cores())
     try:
         numbers = {pool.submit(count_shard, job, shard, poll): shard for shard in shards}

@@ -3,7 +3,7 @@
 from pivotplan import files
 from pivotplan.pictures.palette import paints
 from pivotplan.studio.messages import MAX_CELLS, MAX_REQUEST, Message
-from pivotplan.world.lattice import LATTICES
+from pivotplan.world.lattice import PLANAR
 from pivotplan.world.rules import models
 
 _COLOURS = ("red", "yellow", "green", "blue", "purple", "black")
@@ -32,7 +32,7 @@ def menus() -> Message:
                 "polygon": tiling.polygon((0, 0)),
                 "models": models(name),
             }
-            for name, tiling in LATTICES.items()
+            for name, tiling in PLANAR.items()
         },
         "methods": list(METHODS),
         "examples": [*GENERATORS, *FAMILIES, "word"],

@@ -8,8 +8,7 @@ from functools import cached_property
 from pivotplan.world import faces
 from pivotplan.world.faces import BlockFaces, Pocket
 from pivotplan.world.lattice import LATTICES, Cell
-from pivotplan.world.limits import MAX_COORDINATE
-from pivotplan.world.rules import Model, model_named, rules
+from pivotplan.world.rules import AnyModel, Model, rules
 from pivotplan.world.shape import Shape
 
 Block = frozenset[Cell]
@@ -34,6 +33,8 @@ class BlockTree:
 
 class ContactGraph:
     """The graph G with a vertex for each module and an edge where two modules share a side.
+
+    What rests on faces is for the plane alone: 2-cuts, pockets, the cactus, corners and 2-free modules.
 
     >>> kite = ContactGraph(Shape.hex([(0, 0), (0, 1), (1, 0), (0, -1), (0, -2)]))
     >>> sorted(kite.cut_vertices), len(kite.blocks), sorted(kite.two_free)
@@ -134,26 +135,11 @@ class ContactGraph:
 
         return frozenset(cell for cell in cells if free in sides(cell) * 2)
 
-    def movable(self, model: str = Model.MONKEY) -> frozenset[Cell]:
+    def movable(self, model: AnyModel = Model.MONKEY) -> frozenset[Cell]:
         """The modules that have a legal move in the model, given the fixed modules and blocked cells."""
-        shape, cells = self.shape, self.shape.cells
-        table = rules(shape.lattice, model_named(model, shape.lattice))
-        landings: dict[int, list[Cell]] = {}  # worked out once for each neighbourhood
-
-        def can_pivot(x: int, y: int) -> bool:
-            view = self._grid.view((x, y))
-            if view not in landings:
-                landings[view] = [
-                    rule.to
-                    for rule in table
-                    if all((x + dx, y + dy) in cells for dx, dy in rule.full)
-                    and not any((x + dx, y + dy) in cells for dx, dy in rule.empty)
-                ]
-            ends = ((x + dx, y + dy) for dx, dy in landings[view])
-            return any(to not in shape.blocked and max(map(abs, to)) <= MAX_COORDINATE for to in ends)
-
-        # Only a corner has room to start turning.
-        return frozenset(cell for cell in self.corners - self.cut_vertices - shape.fixed if can_pivot(*cell))
+        table = rules(self.shape.lattice, model)
+        moves = table.robot(self.shape).legal_moves()
+        return frozenset(table.own_cells([moves[i][0] for i in range(len(moves))]))
 
     @cached_property
     def two_free(self) -> frozenset[Cell]:

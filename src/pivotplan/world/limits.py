@@ -4,7 +4,7 @@ from pivotplan import _core
 
 MAX_MODULES = 2_000_000
 MAX_MOVES = 100_000_000
-MAX_COORDINATE = _core.FARTHEST
+MAX_COORDINATE = _core.planar.FARTHEST
 MAX_TEXT = 1 << 28
 """The bytes in a text file, not counting the moves of a JSON plan."""
 MAX_NESTING = 100

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import index
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, cast, overload
 
 from pivotplan import _core
 from pivotplan.errors import InputError, check_type
+from pivotplan.world import display
 from pivotplan.world.lattice import Cell
-from pivotplan.world.limits import MAX_MOVES
-from pivotplan.world.rules import Model, Turn, model_named
-from pivotplan.world.shape import Shape, as_cell, check_pair, displays
+from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
+from pivotplan.world.rules import AnyModel, Model, RuleSet, Turn, rules
+from pivotplan.world.shape import Shape, as_cell, check_pair
 
 if TYPE_CHECKING:
     import numpy as np
@@ -18,11 +19,12 @@ if TYPE_CHECKING:
 
 
 class Move(NamedTuple):
-    """One pivot: from where, to where, and 'cw' or 'ccw'."""
+    """One move: from where, to where, and how."""
 
     cell: Cell
     to: Cell
-    turn: Turn
+    turn: Turn | int
+    """'cw' or 'ccw' in the paper's five models; in any other, the index of its rule in `plan.rules`."""
 
 
 class Run(NamedTuple):
@@ -34,16 +36,22 @@ class Run(NamedTuple):
 
 
 class MoveList(Sequence[Move]):
-    """A plan's moves: a read-only sequence over one packed array, 16 bytes a move."""
+    """A plan's moves: a read-only sequence over one packed array, 16 bytes a move in the paper's models."""
 
-    def __init__(self, moves: "Iterable[Any] | _core.Moves" = ()) -> None:
-        if isinstance(moves, MoveList):
+    def __init__(self, moves: "Iterable[Any] | _core.Moves" = (), model: RuleSet | None = None) -> None:
+        """Without a `model`, the moves are of one of the paper's."""
+        self._rules = model = model or rules("hex", Model.MONKEY)
+        if isinstance(moves, MoveList) and moves._kind == self._kind:
             moves = moves._packed
-        if not isinstance(moves, _core.Moves):
-            listed, moves = moves, _core.Moves()
+        if not isinstance(moves, model.kernel.Moves):
+            listed, moves = cast("Iterable[Any]", moves), model.kernel.Moves()
             for number, move in enumerate(listed):
-                moves.append(_pack(move, number))
+                moves.append(pack(move, model, f"move {number}"))
         self._packed: _core.Moves = moves
+
+    @property
+    def _kind(self) -> tuple[bool, int]:
+        return self._rules.planar, self._rules.dimension
 
     def __len__(self) -> int:
         return len(self._packed)
@@ -55,11 +63,10 @@ class MoveList(Sequence[Move]):
     def __getitem__(self, index: int | slice) -> "Move | MoveList":
         chosen = range(len(self))[index]
         if isinstance(chosen, int):
-            cell, to, ccw = self._packed[chosen]
-            return Move(cell, to, "ccw" if ccw else "cw")
+            return unpack(self._packed[chosen], self._rules)
         if chosen.step == 1:
-            return MoveList(self._packed.slice(chosen.start, chosen.stop))
-        return MoveList(self[i] for i in chosen)
+            return MoveList(self._packed.slice(chosen.start, chosen.stop), self._rules)
+        return MoveList((self[i] for i in chosen), self._rules)
 
     def __iter__(self) -> Iterator[Move]:
         return map(self.__getitem__, range(len(self)))
@@ -70,30 +77,45 @@ class MoveList(Sequence[Move]):
         return isinstance(other, list | tuple) and list(self) == list(other)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return MoveList, (list(self),)
+        return MoveList, (list(self), self._rules)
 
     def __repr__(self) -> str:
         return f"<{len(self)} moves>"
 
     def to_array(self) -> "NDArray[np.int32]":
-        """A row for each move: x, y, the landing's x and y, and 0 for cw or 1 for ccw."""
+        """A row for each move: its start, its landing, and 0 for cw, 1 for ccw, or the rule's index."""
         import numpy as np
 
-        rows = np.empty((len(self), 5), np.int32)
+        dimension = self._rules.dimension
+        rows = np.empty((len(self), 2 * dimension + 1), np.int32)
         batch = 1 << 16
         for first in range(0, len(self), batch):
-            table = np.frombuffer(self._packed.table(first, first + batch), np.int32)
-            rows[first : first + batch] = table.reshape(-1, 5)
+            table = np.frombuffer(self._packed.table(first, first + batch, dimension), np.int32)
+            rows[first : first + batch] = table.reshape(-1, rows.shape[1])
         return rows
 
 
-def _pack(move: Any, number: int) -> tuple[Cell, Cell, bool]:
-    if not (isinstance(move, Sequence) and len(move) == 3 and move[2] in ("cw", "ccw")):
-        raise InputError(f"move {number} is {move!r:.60}; a move is (from, to, 'cw' or 'ccw')")
+def pack(move: Any, model: RuleSet, name: str) -> tuple[Cell, Cell, int]:
+    """A user's move as the core takes it. An error calls it `name`."""
+    how = move[2] if isinstance(move, Sequence) and len(move) == 3 else None
+    if model.planar and how not in ("cw", "ccw"):
+        raise InputError(f"{name} is {move!r:.60}; a move is (from, to, 'cw' or 'ccw')")
+    if not model.planar and not (isinstance(how, SupportsIndex) and 0 <= index(how) <= MAX_COORDINATE):
+        raise InputError(
+            f"{name} is {move!r:.60}; in the {model} model a move is (from, to, its rule's index)"
+        )
     try:
-        return as_cell(move[0]), as_cell(move[1]), move[2] == "ccw"
+        cell, to = as_cell(move[0], model.dimension), as_cell(move[1], model.dimension)
     except InputError as error:
-        raise InputError(f"move {number}: {error}") from None
+        raise InputError(f"{name}: {error}") from None
+    return cell, to, how == "ccw" if model.planar else index(move[2])
+
+
+def unpack(move: tuple[Cell, Cell, int], model: RuleSet) -> Move:
+    cell, to, tag = move
+    if model.planar:
+        return Move(cell, to, "ccw" if tag else "cw")
+    return Move(cell[: model.dimension], to[: model.dimension], tag)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -107,7 +129,9 @@ class Plan:
 
     start: Shape
     moves: MoveList = field(hash=False)
-    model: Model
+    model: str
+    """The name of `rules`: a `Model`, 'sliding', 'catom', or that of a user's own moves."""
+    rules: RuleSet
     steps: tuple[int, ...] | None
     """The number of moves in each parallel step, or None for one move at a time."""
     target: Shape | None
@@ -122,9 +146,9 @@ class Plan:
     def __init__(
         self,
         start: Shape,
-        moves: "Iterable[tuple[Cell, Cell, str]] | _core.Moves" = (),
+        moves: "Iterable[tuple[Cell, Cell, str | int]] | _core.Moves" = (),
         *,
-        model: str = Model.MONKEY,
+        model: AnyModel = Model.MONKEY,
         steps: Iterable[int] | None = None,
         target: Shape | None = None,
         runs: Iterable[tuple[str, str, int]] = (),
@@ -136,10 +160,12 @@ class Plan:
             check_type(method, str, "the method")
         if lower_bound is not None and index(lower_bound) < 0:
             raise InputError(f"the lower bound is {lower_bound}; it cannot be negative")
+        table = rules(start.lattice, model)
         vars(self).update(
             start=start,
-            moves=MoveList(moves),
-            model=model_named(model, start.lattice),
+            moves=MoveList(moves, table),
+            model=table.name,
+            rules=table,
             steps=None if steps is None else tuple(steps) or None,
             target=target,
             runs=tuple(Run(*run) for run in runs),
@@ -164,13 +190,15 @@ class Plan:
         return len(self.steps or self.moves)
 
     def _with(self, **changes: Any) -> "Plan":
-        return Plan(**(vars(self) | changes))
+        fields: dict[str, Any] = vars(self) | {"model": self.rules} | changes
+        del fields["rules"]
+        return Plan(**fields)
 
     def after(self, moves: int) -> Shape:
         """The shape after the first `moves` moves, which must be legal."""
         start, cells = self.start, list(self.start.cells)
         made = self.moves if moves == len(self.moves) else self.moves[:moves]
-        ends = dict(zip(cells, made._packed.carry(cells), strict=True))
+        ends = dict(zip(cells, self.rules.own_cells(made._packed.carry(cells)), strict=True))
         colours = {ends[cell]: colour for cell, colour in start.colours.items()}
         return Shape(
             start.lattice,
@@ -191,4 +219,4 @@ class Plan:
         return f"<Plan: {len(self.start)} {self.start.lattice} modules, {len(self.moves)} {self.model} moves>"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        return displays(self)
+        return display.bundle(self)

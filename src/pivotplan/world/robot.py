@@ -1,4 +1,4 @@
-"""The robot that planners move."""
+"""The robot that the planners of the paper's five models move."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -6,20 +6,20 @@ from contextlib import contextmanager
 from pivotplan import _core
 from pivotplan.world.lattice import LATTICES, Cell
 from pivotplan.world.plan import Run
-from pivotplan.world.rules import Model, core_rules
+from pivotplan.world.rules import AnyModel, rules
 from pivotplan.world.shape import Shape
 
 
 class Robot(_core.Robot):
     """A shape in motion. It refuses illegal moves, records the others and who made them, and can undo them.
 
-    `cpp/robot.hpp` describes the inherited methods. There a move is (from, to, whether counterclockwise).
+    `cpp/algorithms/robot.hpp` describes the inherited methods.
+    There a move is (from, to, whether counterclockwise).
     """
 
-    def __init__(self, shape: Shape, model: Model) -> None:
-        super().__init__(
-            core_rules(shape.lattice, model), list(shape.cells), list(shape.fixed), list(shape.blocked)
-        )
+    def __init__(self, shape: Shape, model: AnyModel) -> None:
+        table = rules(shape.lattice, model).core
+        super().__init__(table, list(shape.cells), list(shape.fixed), list(shape.blocked), [])
         self.lattice = LATTICES[shape.lattice]
         self._label = ("", "")
         self._labels: list[tuple[int, tuple[str, str]]] = [(0, self._label)]  # from which move on

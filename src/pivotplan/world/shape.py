@@ -1,10 +1,10 @@
 """Shapes: connected configurations of modules."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from math import isfinite
 from numbers import Real
 from operator import index
@@ -12,27 +12,32 @@ from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
 from pivotplan.errors import InputError, check_type
+from pivotplan.world import display
+from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import LATTICES, Cell, lattice_named, name_cell, name_cells
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MODULES
 
 
-def as_cell(value: Any) -> Cell:
-    """`value` as a pair of Python integers within the limits."""
+def as_cell(value: Any, dimension: int = 2) -> Cell:
+    """`value` as a tuple of so many Python integers within the limits."""
     try:
-        x, y = value
-        cell = index(x), index(y)
-    except (TypeError, ValueError):
-        raise InputError(f"a cell is a pair of integers, not {value!r:.60}") from None
-    if abs(cell[0]) > MAX_COORDINATE or abs(cell[1]) > MAX_COORDINATE:
+        cell = tuple(map(index, islice(value, dimension + 1)))
+    except TypeError:
+        cell = ()
+    if len(cell) != dimension:
+        raise InputError(
+            f"a cell is a {'pair' if dimension == 2 else 'triple'} of integers, not {value!r:.60}"
+        )
+    if max(map(abs, cell)) > MAX_COORDINATE:
         # Python refuses to print an integer of thousands of digits.
         which = f"the cell {name_cell(cell)}" if max(map(abs, cell)) < 10**30 else "a cell"
         raise InputError(f"{which} is past the limit of ±{MAX_COORDINATE:,}")
     return cell
 
 
-def plain_cells(values: list[Any]) -> list[Cell] | None:
-    """The cells, if all are pairs of plain integers within the limits. Far quicker than `as_cell` on each."""
-    if not (set(map(type, values)) <= {tuple, list} and set(map(len, values)) <= {2}):
+def plain_cells(values: list[Any], dimension: int = 2) -> list[Cell] | None:
+    """The cells, if all are of plain integers within the limits. Far quicker than `as_cell` on each."""
+    if not (set(map(type, values)) <= {tuple, list} and set(map(len, values)) <= {dimension}):
         return None
     numbers = list(chain.from_iterable(values))
     if set(map(type, numbers)) <= {int} and max(map(abs, set(numbers)), default=0) <= MAX_COORDINATE:
@@ -40,11 +45,11 @@ def plain_cells(values: list[Any]) -> list[Cell] | None:
     return None
 
 
-def _as_cells(values: Any) -> list[Cell]:
+def _as_cells(values: Any, dimension: int) -> list[Cell]:
     if not isinstance(values, Iterable):
         raise InputError(f"expected a list of cells, not {values!r:.60}")
     listed = list(values)
-    return plain_cells(listed) or [as_cell(value) for value in listed]
+    return plain_cells(listed, dimension) or [as_cell(value, dimension) for value in listed]
 
 
 class Label(NamedTuple):
@@ -55,10 +60,10 @@ class Label(NamedTuple):
     text: str
 
 
-def _as_label(value: Any) -> Label:
+def _as_label(value: Any, dimension: int) -> Label:
     if not (isinstance(value, Sequence) and len(value) == 3 and isinstance(value[2], str)):
         raise InputError(f"a label is (cell, cell, text), not {value!r:.60}")
-    return Label(as_cell(value[0]), as_cell(value[1]), value[2])
+    return Label(as_cell(value[0], dimension), as_cell(value[1], dimension), value[2])
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -71,14 +76,17 @@ class Shape:
     """
 
     lattice: str
-    """'hex' or 'square'."""
+    """'hex', 'square', 'cube' or 'fcc'."""
     cells: frozenset[Cell]
     fixed: frozenset[Cell]
     """Modules that never move."""
     blocked: frozenset[Cell]
     """Empty cells on which no module may land."""
     colours: Mapping[Cell, str] = field(hash=False)
-    """Where a target has colours, each of its coloured cells must receive a module of that colour."""
+    """Where a target has colours, each of its coloured cells must receive a module of that colour.
+
+    Names that differ only in case, spacing or the form of a hex code are one colour.
+    """
     rotation: float = field(compare=False)
     """The degrees counterclockwise by which pictures turn the lattice, to match the shape's source."""
     labels: tuple[Label, ...] = field(compare=False)
@@ -95,20 +103,21 @@ class Shape:
         rotation: float = 0,
         labels: Iterable[tuple[Cell, Cell, str]] = (),
     ) -> None:
-        lattice_named(lattice)
+        dimension = lattice_named(lattice).dimension
         if not (isinstance(rotation, Real) and isfinite(rotation)):
             raise InputError(f"the rotation is {rotation!r:.60}; it must be a number of degrees")
-        listed = _as_cells(cells)
+        listed = _as_cells(cells, dimension)
         if len(listed) > MAX_MODULES:
             raise InputError(f"the shape has {len(listed):,} modules; the limit is {MAX_MODULES:,}")
+        named = dict(colours or {})
         vars(self).update(
             lattice=lattice,
             cells=frozenset(listed),
-            fixed=frozenset(_as_cells(fixed)),
-            blocked=frozenset(_as_cells(blocked)),
-            colours=MappingProxyType({as_cell(cell): name for cell, name in dict(colours or {}).items()}),
+            fixed=frozenset(_as_cells(fixed, dimension)),
+            blocked=frozenset(_as_cells(blocked, dimension)),
+            colours=MappingProxyType(dict(zip(_as_cells(named, dimension), named.values(), strict=True))),
             rotation=rotation if type(rotation) is int else float(rotation),
-            labels=tuple(map(_as_label, labels)),
+            labels=tuple(_as_label(label, dimension) for label in labels),
         )
         if len(self.cells) < len(listed):
             repeated = (cell for cell, count in Counter(listed).items() if count > 1)
@@ -131,8 +140,9 @@ class Shape:
         joined = grid.component(first, [])
         if len(joined) < len(self.cells):
             fewer, more = sorted((set(joined), self.cells.difference(joined)), key=len)
+            sides = "edges" if len(first) == 2 else "faces"
             raise InputError(
-                f"the shape is not connected: no chain of shared edges leads from {name_cells(fewer)} "
+                f"the shape is not connected: no chain of shared {sides} leads from {name_cells(fewer)} "
                 f"to {name_cell(min(more))}"
             )
 
@@ -146,17 +156,46 @@ class Shape:
         """A shape of squares, from coordinates (x, y)."""
         return cls("square", cells, **details)
 
-    def translated(self, dx: int, dy: int) -> Self:
+    @classmethod
+    def cube(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
+        """A shape of cubes, from coordinates (x, y, z)."""
+        return cls("cube", cells, **details)
+
+    @classmethod
+    def fcc(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
+        """A shape of rhombic dodecahedra or catoms, from coordinates (x, y, z) whose sums have one parity."""
+        return cls("fcc", cells, **details)
+
+    def translated(self, dx: int, dy: int, dz: int = 0) -> Self:
         """The same shape elsewhere, with its fixed modules, blocked cells, colours and labels."""
+        if LATTICES[self.lattice].dimension == 3:
+            return self._mapped(lambda cell: (cell[0] + dx, cell[1] + dy, cell[2] + dz))
+        if dz:
+            raise InputError(f"a shape on the {self.lattice} lattice cannot be moved along z")
+        return self._mapped(lambda cell: (cell[0] + dx, cell[1] + dy))
+
+    def _mapped(self, image: Callable[[Cell], Cell]) -> Self:
         return type(self)(
             self.lattice,
-            [(x + dx, y + dy) for x, y in self.cells],
-            fixed=[(x + dx, y + dy) for x, y in self.fixed],
-            blocked=[(x + dx, y + dy) for x, y in self.blocked],
-            colours={(x + dx, y + dy): colour for (x, y), colour in self.colours.items()},
+            map(image, self.cells),
+            fixed=map(image, self.fixed),
+            blocked=map(image, self.blocked),
+            colours={image(cell): colour for cell, colour in self.colours.items()},
             rotation=self.rotation,
-            labels=[((x + dx, y + dy), (u + dx, v + dy), text) for (x, y), (u, v), text in self.labels],
+            labels=[(image(first), image(last), text) for first, last, text in self.labels],
         )
+
+    def _respelled(self) -> Self:
+        """With one spelling for each colour, so that names can be compared as they are."""
+        return self._with(colours=respelled(self.colours))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Shape):
+            return NotImplemented
+        same_cells = all(
+            vars(self)[key] == vars(other)[key] for key in ("lattice", "cells", "fixed", "blocked")
+        )
+        return same_cells and respelled(self.colours) == respelled(other.colours)
 
     def _with(self, **changes: Any) -> Self:
         return self if changes.items() <= vars(self).items() else type(self)(**(vars(self) | changes))
@@ -179,7 +218,7 @@ class Shape:
         return f"<Shape: {len(self)} {self.lattice} modules, {name_cells(self.cells, 3)}>"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        return displays(self)
+        return display.bundle(self)
 
 
 class Task(NamedTuple):
@@ -189,14 +228,7 @@ class Task(NamedTuple):
     target: Shape
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        return displays(self)
-
-
-def displays(thing: Any) -> dict[str, str]:
-    """What Jupyter shows. It asks the object itself, so here alone `world` calls on `pictures`."""
-    from pivotplan.pictures.notebook import bundle
-
-    return bundle(thing)
+        return display.bundle(self)
 
 
 def check_pair(start: Shape, target: Shape) -> None:

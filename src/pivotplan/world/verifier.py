@@ -5,13 +5,14 @@ from itertools import accumulate
 
 from pivotplan import _core
 from pivotplan.errors import InputError, check_type
-from pivotplan.world.lattice import Cell, name_cell, name_cells
+from pivotplan.world.colours import respelled
+from pivotplan.world.lattice import LATTICES, Cell, minus, name_cell, name_cells, plus
+from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.plan import Move, Plan
-from pivotplan.world.robot import Robot
 from pivotplan.world.rules import Model, Rule, rules
 from pivotplan.world.shape import Shape
 
-_ABSENT, _FIXED, _BACKBONE, _PIVOT, _BLOCKED, _COLLISION = range(6)  # Breach::Kind in cpp/robot.hpp
+_ABSENT, _FIXED, _BACKBONE, _MISFIT, _BLOCKED, _COLLISION = range(6)  # as in cpp/algorithms/replay.hpp
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Fault:
     """The cell at fault: the module in the way, the missing support, or else the mover."""
     rule: str
     """One of: no module, fixed module, single backbone, no such move, no support, module in the sweep,
-    stronger model, blocked cell, collision, target."""
+    stronger model, no contact, colour, blocked cell, limit, collision, target."""
     message: str
 
     def __str__(self) -> str:
@@ -58,14 +59,17 @@ def verify(plan: Plan, target: Shape | None = None, *, anywhere: bool = False) -
         raise InputError(
             f"the plan is on the {plan.start.lattice} lattice and the target on the {target.lattice}"
         )
-    robot = Robot(plan.start, plan.model)
+    robot = plan.rules.robot(plan.start)
     if breach := robot.replay(plan.moves._packed, plan.steps or ()):
         kind, number = breach
         move = plan.moves[number]
         cell, rule, cause = _explain(kind, number, plan, robot.grid)
-        where = f"move {number}, {name_cell(move.cell)} to {name_cell(move.to)} {move.turn}"
+        how = move.turn if plan.rules.planar else f"by rule {move.turn}"
+        where = f"move {number}, {name_cell(move.cell)} to {name_cell(move.to)} {how}"
         return Verdict(Fault(number, cell, rule, f"{where}: {rule}: {cause}"))
-    return Verdict(None if target is None else _miss(plan, robot.grid.cells(), target, anywhere))
+    if target is None:
+        return Verdict(None)
+    return Verdict(_miss(plan, plan.rules.own_cells(robot.grid.cells()), target, anywhere))
 
 
 def _explain(kind: int, number: int, plan: Plan, backbone: _core.Grid) -> tuple[Cell, str, str]:
@@ -77,6 +81,8 @@ def _explain(kind: int, number: int, plan: Plan, backbone: _core.Grid) -> tuple[
         return move.cell, "fixed module", f"the module on {mover} never moves"
     if kind == _BACKBONE:
         return move.cell, "single backbone", f"the modules that stay are not connected without {mover}"
+    if kind == _BLOCKED and move.to not in plan.start.blocked:
+        return move.to, "limit", f"the cell is past the limit of ±{MAX_COORDINATE:,}"
     if kind == _BLOCKED:
         return move.to, "blocked cell", f"no module may land on {name_cell(move.to)}"
     if kind == _COLLISION:
@@ -84,16 +90,19 @@ def _explain(kind: int, number: int, plan: Plan, backbone: _core.Grid) -> tuple[
     return _misfit(move, plan, backbone)
 
 
-def _candidates(move: Move, lattice: str) -> list[Rule]:
-    """The rules of any model that land where the move does, placed at its start."""
-    x, y = move.cell
+def _candidates(move: Move, plan: Plan) -> list[Rule]:
+    """The rules that the move may mean, placed at its start. A turn may mean one of a stronger model."""
+    if isinstance(move.turn, int):
+        named = plan.rules.all[move.turn : move.turn + 1]
+    else:
+        named = tuple(rule for rule in rules(plan.start.lattice, Model.MONKEY) if rule.turn == move.turn)
     return [
         rule._replace(
-            full=tuple((x + dx, y + dy) for dx, dy in rule.full),
-            empty=tuple((x + dx, y + dy) for dx, dy in rule.empty),
+            full=tuple(plus(move.cell, offset) for offset in rule.full),
+            empty=tuple(plus(move.cell, offset) for offset in rule.empty),
         )
-        for rule in rules(lattice, Model.MONKEY)
-        if (rule.to, rule.turn) == ((move.to[0] - x, move.to[1] - y), move.turn)
+        for rule in named
+        if rule.to == minus(move.to, move.cell)
     ]
 
 
@@ -103,22 +112,29 @@ def _flaws(rule: Rule, backbone: _core.Grid) -> tuple[list[Cell], list[Cell]]:
 
 
 def _misfit(move: Move, plan: Plan, backbone: _core.Grid) -> tuple[Cell, str, str]:
-    candidates = _candidates(move, plan.start.lattice)
+    candidates = _candidates(move, plan)
     if not candidates:
-        return move.cell, "no such move", f"no pivot carries a module to {name_cell(move.to)} from there"
+        none = "no pivot carries" if plan.rules.planar else "the plan has no such rule that carries"
+        return move.cell, "no such move", f"{none} a module to {name_cell(move.to)} from there"
     nearest = min(candidates, key=lambda rule: [len(cells) for cells in _flaws(rule, backbone)])
     missing, in_the_way = _flaws(nearest, backbone)
     if missing:
         return missing[0], "no support", f"it needs a module that stays on {name_cell(missing[0])}"
     if in_the_way:
         return in_the_way[0], "module in the sweep", f"it would hit the module on {name_cell(in_the_way[0])}"
+    if not plan.rules.planar:
+        around = LATTICES[plan.start.lattice].neighbours(move.to)
+        if not any(cell in backbone for cell in around):
+            return move.to, "no contact", f"on {name_cell(move.to)} it would touch no module that stays"
+        wanted = (f"{name} on {name_cell(plus(move.cell, offset))}" for offset, name in nearest.colours)
+        return move.cell, "colour", f"the move {nearest.kind!r} needs {' and '.join(wanted)}"
     return move.cell, "stronger model", f"this is a {nearest.kind} move, and the plan's model is {plan.model}"
 
 
 def _collision(number: int, plan: Plan, backbone: _core.Grid) -> tuple[Cell, str, str]:
     def claims(index: int) -> set[Cell]:
         move = plan.moves[index]
-        fitting = (rule for rule in _candidates(move, plan.start.lattice) if not any(_flaws(rule, backbone)))
+        fitting = (rule for rule in _candidates(move, plan) if not any(_flaws(rule, backbone)))
         return {move.cell, *next((rule.empty for rule in fitting), ())}
 
     steps = plan.steps or ()
@@ -131,8 +147,7 @@ def _collision(number: int, plan: Plan, backbone: _core.Grid) -> tuple[Cell, str
 
 def _miss(plan: Plan, end: list[Cell], target: Shape, anywhere: bool) -> Fault | None:
     if anywhere:
-        (x, y), (tx, ty) = min(end), min(target.cells)
-        target = target.translated(x - tx, y - ty)
+        target = target.translated(*minus(min(end), min(target.cells)))
     spare, vacant = set(end) - target.cells, target.cells.difference(end)
     if spare or vacant:
         causes = [
@@ -140,8 +155,8 @@ def _miss(plan: Plan, end: list[Cell], target: Shape, anywhere: bool) -> Fault |
         ]
         message = f"the plan does not end in the target: it leaves {', and '.join(causes)}"
         return Fault(None, min(vacant or spare), "target", message)
-    colours = plan.end.colours if target.colours else {}
-    if wrong := [cell for cell, colour in target.colours.items() if colours.get(cell) != colour]:
+    colours = respelled(plan.end.colours) if target.colours else {}
+    if wrong := [cell for cell, colour in respelled(target.colours).items() if colours.get(cell) != colour]:
         message = f"the plan does not end in the target: the colour is wrong on {name_cells(wrong)}"
         return Fault(None, min(wrong), "target", message)
     return None

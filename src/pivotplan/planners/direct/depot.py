@@ -7,7 +7,7 @@ ends fill it in the same order, and it only grows. At worst it takes every modul
 from heapq import heappop, heappush
 from itertools import takewhile
 
-from pivotplan._supply import Supply
+from pivotplan._core import Supply
 from pivotplan.planners.direct.corridor import corridor
 from pivotplan.planners.direct.shift import deliver
 from pivotplan.planners.direct.side import Side, Stuck
@@ -118,7 +118,7 @@ def _disc(lattice: Lattice, foot: Cell, step: Cell, stalk: int, size: int) -> li
     A cell waits while it would leave a gap in a row, and none comes within an acute angle of the stalk:
     restricted moves could neither fill nor pass such places.
     """
-    cells = [(foot[0] + i * step[0], foot[1] + i * step[1]) for i in range(1, stalk + 1)]
+    cells: list[Cell] = [(foot[0] + i * step[0], foot[1] + i * step[1]) for i in range(1, stalk + 1)]
     (x, y), (ux, uy) = (cells or [foot])[-1], lattice.centre(step)
     axes = lattice.ring[: len(lattice.ring) // 2]
     slope = 0.5 if lattice.name == "hex" else 0

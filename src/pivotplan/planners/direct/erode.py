@@ -7,7 +7,7 @@ road, harvest what it passes, and take the paving up again. A round that loses m
 from math import sqrt
 from random import Random
 
-from pivotplan._erode import Erosion
+from pivotplan._core import Erosion
 from pivotplan.planners.direct.depot import lot
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.progress import Progress

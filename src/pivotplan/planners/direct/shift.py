@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from pivotplan._supply import Supply
+from pivotplan._core import Supply
 from pivotplan.planners.direct.side import Side
 from pivotplan.world.lattice import Cell
 
-Row = list[tuple[Cell, Cell, bool]]
+Row = list[tuple[Cell, Cell, int]]
 
 TRIES = 6
 """The most corners that one vacancy is carried to."""
@@ -61,7 +61,7 @@ def _corners(side: Side, sources: Iterable[Cell], supply: Supply) -> Iterator[tu
     Yields each place from which a module could leave, or which is spare, and the moves that take it there.
     """
     grid, most = side.grid, len(side.lattice.ring) // 2 + 1
-    came_by: dict[Cell, tuple[Cell, Cell, bool] | None] = dict.fromkeys(sources)
+    came_by: dict[Cell, tuple[Cell, Cell, int] | None] = dict.fromkeys(sources)
     queue = list(came_by)
     for gap in queue:
         if came_by[gap] and (gap in supply or side.options(gap)):

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Mapping
 
-from pivotplan._supply import Supply
+from pivotplan._core import Supply
 from pivotplan.planners.direct.corridor import corridor
 from pivotplan.planners.direct.order import fill_order
 from pivotplan.planners.direct.shift import deliver

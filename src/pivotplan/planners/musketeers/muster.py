@@ -58,7 +58,7 @@ class _Queue:
         self._travel(out, end)
         self._cells.append(end)
 
-    def _step(self, move: tuple[Cell, Cell, bool], sides: list[Cell]) -> None:
+    def _step(self, move: tuple[Cell, Cell, int], sides: list[Cell]) -> None:
         """Makes a move of the helper. It sweeps cells beyond two sides at most, so one of three is clear."""
         for side in [self._side, *sides]:
             self.face(side)

@@ -1,19 +1,30 @@
 """Runs the core's searches on one problem, and keeps the best plan and the best bound that they give."""
 
+from enum import Enum
 from math import inf
 
-from pivotplan import _search
-from pivotplan._search import Status
 from pivotplan.errors import GaveUp
 from pivotplan.machine import cores, safe_memory
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.planners.refute import trapped
 from pivotplan.planners.shortest.task import task_of
+from pivotplan.world.lattice import minus
 from pivotplan.world.plan import Plan
 
 MOST_MOVERS = 5_000
 _MOMENT = 2_000_000  # the work between two looks at the clock and at Ctrl-C
+
+
+class Status(Enum):
+    """Where a search stands, in the order of the core's own list."""
+
+    RUNNING = 0
+    SOLVED = 1
+    START_TRAPPED = 2
+    TARGET_TRAPPED = 3
+    OUT_OF_MEMORY = 4
+    OUT_OF_RANGE = 5
 
 
 class Searcher:
@@ -41,9 +52,10 @@ class Searcher:
         if self.proved:
             return
         ceiling = -1 if self.best is None else len(self.best.moves)
-        search = _search.Search(self._task, self.bound, ceiling, greed, self._memory, self._threads)
+        kernel = self.problem.rules.kernel
+        search = kernel.Search(self._task, self.bound, ceiling, greed, self._memory, self._threads)
         self.obstacle = ""
-        while (status := search.advance(int(min(search.work + _MOMENT, work)))) is Status.RUNNING:
+        while (status := Status(search.advance(int(min(search.work + _MOMENT, work))))) is Status.RUNNING:
             if search.work >= work:
                 self.obstacle = "the search used up its share of work"
                 break
@@ -52,7 +64,8 @@ class Searcher:
             except OutOfTime:
                 self.obstacle = "the search met the time limit"
                 break
-        start, target, model, _, anywhere, _ = self.problem
+        start, target, model = self.problem[:3]
+        anywhere = self.problem.anywhere
         self.bound, self.states, self.bytes = search.lower_bound, sum(search.states), search.bytes
         if status is Status.START_TRAPPED:
             raise trapped("start", start, model, search.states[0], anywhere)
@@ -64,8 +77,9 @@ class Searcher:
             self.obstacle = "the search went further from the start than it can record"
         if (moves := search.plan()) is not None:
             plan = Plan(start, moves, model=model, method="search")
-            (x, y), (tx, ty) = min(plan.end.cells), min(target.cells)
-            self.best = plan._with(target=target.translated(x - tx, y - ty))
+            found = plan._with(target=target.translated(*minus(min(plan.end.cells), min(target.cells))))
+            progress.offer(len(moves), lambda: found)
+            self.best = found
 
     def result(self) -> Plan:
         """The best plan, with the best bound."""

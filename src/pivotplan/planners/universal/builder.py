@@ -46,7 +46,7 @@ class Builder(Robot):
         self.stage = "Merge"
         self._done_of_total = 0, 1
         self._next_poll = 0.0
-        self._maneuvers: dict[object, list[tuple[Cell, Cell, bool]]] = {}
+        self._maneuvers: dict[object, list[tuple[Cell, Cell, int]]] = {}
 
     def ensure(self, holds: object, claim: str) -> None:
         if not holds:
