@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 from statistics import mean
 
-from pivotplan.hardness.ncl_network import Reduction
-from pivotplan.hardness.planar import embedding
-from pivotplan.hardness.protect import prepared
-from pivotplan.hardness.walker import solve
+from pivotplan.hardness.abstract.ncl_network import Reduction
+from pivotplan.hardness.abstract.planar import embedding
+from pivotplan.hardness.abstract.protect import prepared
+from pivotplan.hardness.abstract.walker import solve
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from puzzles import can_flip, random_ncl

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from pivotplan import generate, plan
-from pivotplan.planners.musketeers import HELPERS
+from pivotplan.planners.guaranteed.musketeers import HELPERS
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from sealed import helped, linked

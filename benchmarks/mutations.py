@@ -29,19 +29,22 @@ from PIL import Image, ImageDraw
 
 import pivotplan as pp
 from pivotplan import cli
-from pivotplan.formats import chunked, read_with_final
-from pivotplan.formats.parts import Hints
-from pivotplan.hardness import reading, tile_file
+from pivotplan.hardness.abstract import reading
+from pivotplan.hardness.tiles import file as tile_file
+from pivotplan.io import chunked
+from pivotplan.io.parts import Hints
+from pivotplan.io.reading import read_with_final
 from pivotplan.space import checkpoint
 from pivotplan.space.census import total
 from pivotplan.space.shards import Job, count_shard
+from pivotplan.world.rules import rules
 
 ROOT = Path(__file__).resolve().parents[1]
 HANG = 20
 """Seconds of processor time. A few bytes may describe 2,000,000 modules, which take about half of this."""
 THROUGH_COMMAND = 0.03
 """The command is far slower than a reader, so only this share of the files goes through it."""
-JOB = Job("hex", "monkey", 7)
+JOB = Job(rules("hex", "monkey"), 7)
 TOKEN = re.compile(rb'"[^"\n]*"|-?[0-9]+(?:\.[0-9]+)?|\w+|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>')
 ODD_TOKENS = [
     *b"[null] 1,2 &#0; <!--".split(),
@@ -175,7 +178,7 @@ def write_samples(folder: Path) -> None:
 
 def samples(folder: Path) -> Iterator[Sample]:
     write_samples(folder)
-    for source in ROOT / "examples", ROOT / "tests/formats/samples", ROOT / "tests/formats/stored":
+    for source in ROOT / "examples", ROOT / "tests/io/samples", ROOT / "tests/formats/stored":
         for path in source.iterdir():
             (folder / path.name).write_bytes(path.read_bytes())
     for path in tile_file.FOLDER.glob("*/*.toml"):

@@ -11,9 +11,9 @@ import time
 from pathlib import Path
 
 from pivotplan import GaveUp, Model, generate, verify
-from pivotplan.planners.patterns import patterns
+from pivotplan.planners.guaranteed.patterns import patterns
 from pivotplan.planners.progress import Progress
-from pivotplan.world.generators import all_shapes
+from pivotplan.shapes.generators import all_shapes
 from pivotplan.world.patterns import each_pattern
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))

@@ -17,7 +17,7 @@ from time import perf_counter
 from playwright.sync_api import sync_playwright
 
 from pivotplan.pictures.player import page
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 from pivotplan.world.plan import Plan
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import Model

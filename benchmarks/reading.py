@@ -141,7 +141,7 @@ def main():
         parser.error(f"--modules is from 200 to {MAX_MODULES // 10:,}")
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(PYTHONDONTWRITEBYTECODE="", PYTHONPYCACHEPREFIX=f"{folder}/bytecode")
-        run("-c", "import pivotplan.cli.info, pivotplan.formats.visiblesim, pivotplan.formats.silhouette")
+        run("-c", "import pivotplan.cli.info, pivotplan.io.visiblesim, pivotplan.io.silhouette")
         for name in args.parts or parts:
             parts[name](Path(folder), args.modules)
             print()

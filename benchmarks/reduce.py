@@ -17,11 +17,11 @@ from pathlib import Path
 from statistics import median
 
 from pivotplan import write
-from pivotplan.hardness.gadgets import BUILT_IN
-from pivotplan.hardness.network import Network, placed
-from pivotplan.hardness.reduce import reduce
-from pivotplan.hardness.tile_file import families, tiles_of
-from pivotplan.hardness.witness import witness
+from pivotplan.hardness.abstract.gadgets import BUILT_IN
+from pivotplan.hardness.abstract.network import Network, placed
+from pivotplan.hardness.compiler.reduce import reduce
+from pivotplan.hardness.compiler.witness import witness
+from pivotplan.hardness.tiles.file import families, tiles_of
 from pivotplan.space.reach import LIMIT, Reach
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))

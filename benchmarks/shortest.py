@@ -17,9 +17,9 @@ from pathlib import Path
 from statistics import median
 
 import pivotplan as pp
+from pivotplan.planners.exact.shortest.searcher import Searcher
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
-from pivotplan.planners.shortest.searcher import Searcher
 from pivotplan.world.rules import rules
 
 HERE = [sys.executable, __file__]

@@ -11,8 +11,8 @@ from contextlib import suppress
 from itertools import pairwise
 
 from pivotplan import generate, plan
+from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.progress import OutOfTime, Progress
-from pivotplan.planners.universal import universal
 
 FAMILIES = ("tree", "porous", "spiral", "rings", "ring", "honeycomb", "random")
 

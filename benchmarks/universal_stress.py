@@ -13,9 +13,9 @@ from collections import Counter
 from pathlib import Path
 
 from pivotplan import PivotplanError, Plan, Shape, verify
-from pivotplan.planners.universal import canonical
-from pivotplan.planners.universal.builder import Builder
-from pivotplan.world.generators import all_shapes
+from pivotplan.planners.guaranteed.universal import canonical
+from pivotplan.planners.guaranteed.universal.builder import Builder
+from pivotplan.shapes.generators import all_shapes
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from families import hard_shape

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from pivotplan.hardness.reading import read_question
-from pivotplan.hardness.reduce import reduce, tiles_for
+from pivotplan.hardness.abstract.reading import read_question
+from pivotplan.hardness.compiler.reduce import reduce, tiles_for
 from pivotplan.pictures.palette import GREEN, PURPLE, SLATE
 from pivotplan.pictures.scene import Panel, Role, compose
 from pivotplan.pictures.svg import render

@@ -3,9 +3,9 @@
 from pathlib import Path
 from textwrap import fill
 
-from pivotplan.hardness.tile_check import check_tile
-from pivotplan.hardness.tile_file import families, tiles_of
-from pivotplan.hardness.tile_pictures import panel
+from pivotplan.hardness.tiles.check import check_tile
+from pivotplan.hardness.tiles.file import families, tiles_of
+from pivotplan.hardness.tiles.pictures import panel
 from pivotplan.pictures.raster import render
 from pivotplan.pictures.scene import compose
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from pivotplan import Plan, Shape, generate
 from pivotplan.pictures.scene import Panel, Role, compose
 from pivotplan.pictures.svg import render
-from pivotplan.planners.universal import canonical
-from pivotplan.planners.universal.builder import Builder
-from pivotplan.planners.universal.merge import Merge
-from pivotplan.planners.universal.phase1 import remove_trivial_leaf
+from pivotplan.planners.guaranteed.universal import canonical
+from pivotplan.planners.guaranteed.universal.builder import Builder
+from pivotplan.planners.guaranteed.universal.merge import Merge
+from pivotplan.planners.guaranteed.universal.phase1 import remove_trivial_leaf
 from pivotplan.world.lattice import HEX
 
 HERE = Path(__file__).resolve().parent

@@ -15,10 +15,10 @@ from pattern_free import filled, pattern_free
 from sealed import musketeer_shape
 
 from pivotplan import Model, PivotplanError, Shape, generate, verify
-from pivotplan.planners.musketeers import HELPERS, free_on_the_outside, helpers_needed, musketeers
-from pivotplan.planners.patterns import patterns
+from pivotplan.planners.guaranteed.musketeers import HELPERS, free_on_the_outside, helpers_needed, musketeers
+from pivotplan.planners.guaranteed.patterns import patterns
+from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.progress import Progress
-from pivotplan.planners.universal import universal
 from pivotplan.world.lattice import LATTICES
 
 SIZES = range(17, 41)

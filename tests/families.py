@@ -3,7 +3,7 @@
 import random
 
 from pivotplan import Shape
-from pivotplan.world.generators import generate, mutated
+from pivotplan.shapes.generators import generate, mutated
 from pivotplan.world.lattice import HEX
 
 FAMILIES = ("porous", "tree", "spiral", "rings", "honeycomb", "wrapped")

@@ -4,10 +4,10 @@ import random
 
 import networkx as nx
 
-from pivotplan.hardness.gadgets import AP, C, H, P, T, reversible
-from pivotplan.hardness.ncl import ConstraintGraph, Edge
-from pivotplan.hardness.network import Network, Placed
-from pivotplan.hardness.planar import embedding
+from pivotplan.hardness.abstract.gadgets import AP, C, H, P, T, reversible
+from pivotplan.hardness.abstract.ncl import ConstraintGraph, Edge
+from pivotplan.hardness.abstract.network import Network, Placed
+from pivotplan.hardness.abstract.planar import embedding
 
 K4_OF_ORS = ConstraintGraph(tuple(Edge(*pair, 2) for pair in ("ab", "bc", "ca", "da", "bd", "dc")), 0)
 """Edge 0 alone points to b, so another must turn first."""

@@ -2,8 +2,8 @@
 
 from puzzles import random_network
 
-from pivotplan.hardness.gadgets import AP, BUILT_IN, C, P, T
-from pivotplan.hardness.ncl import ConstraintGraph, Edge
+from pivotplan.hardness.abstract.gadgets import AP, BUILT_IN, C, P, T
+from pivotplan.hardness.abstract.ncl import ConstraintGraph, Edge
 
 
 def small_network(seed, tiles, kinds=None, most=4):

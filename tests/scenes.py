@@ -3,9 +3,9 @@
 import networkx as nx
 
 from pivotplan import Shape
-from pivotplan.planners.universal.builder import Builder
-from pivotplan.planners.universal.frame import Frame
-from pivotplan.planners.universal.leaf import Leaf
+from pivotplan.planners.guaranteed.universal.builder import Builder
+from pivotplan.planners.guaranteed.universal.frame import Frame
+from pivotplan.planners.guaranteed.universal.leaf import Leaf
 from pivotplan.world.lattice import HEX
 
 M, P = (0, 0), (0, 1)

@@ -3,9 +3,9 @@
 import random
 
 from pivotplan import Shape, generate
-from pivotplan.planners.musketeers import HELPERS, free_on_the_outside
-from pivotplan.planners.musketeers.helpers import outer_free, potential
-from pivotplan.world.generators import mutated
+from pivotplan.planners.guaranteed.musketeers import HELPERS, free_on_the_outside
+from pivotplan.planners.guaranteed.musketeers.helpers import outer_free, potential
+from pivotplan.shapes.generators import mutated
 from pivotplan.world.lattice import SQUARE
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import Model

@@ -4,7 +4,7 @@ from random import Random
 
 import networkx as nx
 
-from pivotplan.world.generators import generate, mutated
+from pivotplan.shapes.generators import generate, mutated
 from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.rules import models, rules
 from pivotplan.world.shape import Shape

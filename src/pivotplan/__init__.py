@@ -46,26 +46,26 @@ _LATE = {
     "Shape": "world.shape",
     "Task": "world.shape",
     "Verdict": "world.verifier",
-    "census": "counting",
+    "census": "space.counting",
     "explore": "space.explore",
-    "generate": "space.families",
-    "improve": "planners",
-    "plan": "planners",
-    "read": "formats",
+    "generate": "shapes.families",
+    "improve": "planners.api",
+    "plan": "planners.api",
+    "read": "io.reading",
     "verify": "world.verifier",
-    "write": "files",
+    "write": "io.writing",
 }
 
 display.bundle = lambda thing: import_module("pivotplan.pictures.notebook").bundle(thing)
 
 if TYPE_CHECKING:
-    from pivotplan.counting import census
-    from pivotplan.files import write
-    from pivotplan.formats import read
-    from pivotplan.planners import improve, plan
+    from pivotplan.io.reading import read
+    from pivotplan.io.writing import write
+    from pivotplan.planners.api import improve, plan
+    from pivotplan.shapes.families import generate
     from pivotplan.space.census import Census
+    from pivotplan.space.counting import census
     from pivotplan.space.explore import Component, explore
-    from pivotplan.space.families import generate
     from pivotplan.world.plan import Move, Plan
     from pivotplan.world.rules import Model, RuleSet
     from pivotplan.world.shape import Shape, Task

@@ -253,7 +253,7 @@ def test_help_and_verify_load_nothing_heavy(args):
 def test_a_signal_in_mid_write_leaves_no_file(sent, code, folder):
     before = set(folder.iterdir())
     process = python(
-        "import signal, sys, time, pivotplan.cli, pivotplan.formats.own_json as own\n"
+        "import signal, sys, time, pivotplan.cli, pivotplan.io.own_json as own\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "def stall(thing): yield b'{'; print(flush=True); time.sleep(20)\n"
         "own.write = stall\n"

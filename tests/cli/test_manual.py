@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 import pivotplan
-from pivotplan.world.generators import GENERATORS
+from pivotplan.shapes.generators import GENERATORS
 
 DOCS = Path(__file__).parents[2] / "docs"
 

@@ -16,12 +16,12 @@ from puzzles import K4_OF_ORS, random_ncl, random_network
 from shapely import LineString, Polygon
 
 from pivotplan.cli import main
-from pivotplan.hardness.diagrams import scene
-from pivotplan.hardness.gadgets import AP, C, H, P, T
-from pivotplan.hardness.netlists import netlist
-from pivotplan.hardness.network import Network
-from pivotplan.hardness.reading import read
-from pivotplan.hardness.springs import positions
+from pivotplan.hardness.abstract.diagrams import scene
+from pivotplan.hardness.abstract.gadgets import AP, C, H, P, T
+from pivotplan.hardness.abstract.netlists import netlist
+from pivotplan.hardness.abstract.network import Network
+from pivotplan.hardness.abstract.reading import read
+from pivotplan.hardness.abstract.springs import positions
 from pivotplan.pictures.scene import Text
 
 ROOT = Path(__file__).parents[2]

@@ -7,11 +7,11 @@ import pytest
 from puzzles import random_gadget, random_network, reachable
 
 from pivotplan import GaveUp, InputError
-from pivotplan.hardness.gadgets import AP, L2TS, C, Gadget, H, P, T, Transition, X, reversible
-from pivotplan.hardness.netlists import SIMULATIONS, expanded, locking_toggle_from, netlist
-from pivotplan.hardness.network import Network, Placed, Simulation, placed
-from pivotplan.hardness.simulate import check
-from pivotplan.hardness.walker import solve
+from pivotplan.hardness.abstract.gadgets import AP, L2TS, C, Gadget, H, P, T, Transition, X, reversible
+from pivotplan.hardness.abstract.netlists import SIMULATIONS, expanded, locking_toggle_from, netlist
+from pivotplan.hardness.abstract.network import Network, Placed, Simulation, placed
+from pivotplan.hardness.abstract.simulate import check
+from pivotplan.hardness.abstract.walker import solve
 
 DIODE = Gadget("diode", ("a", "b"), (Transition(0, "a", 0, "b"),))
 COIN = reversible("coin", "a b", [(0, "a", 1, "b"), (0, "a", 2, "b")])

@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from pivotplan import Plan, Shape, read, verify
-from pivotplan.hardness.circuit import Catalogue
-from pivotplan.hardness.tile import TileRole
-from pivotplan.hardness.tile_check import check_tile
-from pivotplan.hardness.tile_file import tiles_of
+from pivotplan.hardness.compiler.circuit import Catalogue
+from pivotplan.hardness.tiles.check import check_tile
+from pivotplan.hardness.tiles.file import tiles_of
+from pivotplan.hardness.tiles.tile import TileRole
 from pivotplan.space.reach import Reach
 
 TILES = {tile.name: tile for tile in tiles_of("hex-restricted")}

@@ -6,8 +6,8 @@ from random import Random
 
 import pytest
 
-from pivotplan.hardness.layout.bends import faces, fewest_bends
-from pivotplan.hardness.layout.compaction import Wire, arrange
+from pivotplan.hardness.compiler.layout.bends import faces, fewest_bends
+from pivotplan.hardness.compiler.layout.compaction import Wire, arrange
 
 
 def plane_graph(size, random):

@@ -8,16 +8,16 @@ import pytest
 from puzzles import K4_OF_ORS, can_flip, random_gadget, random_ncl, random_network, reachable
 
 from pivotplan import InputError
-from pivotplan.hardness.gadgets import AP, C, H, P, T, X, reversible
-from pivotplan.hardness.ncl import ConstraintGraph, Edge, flips
-from pivotplan.hardness.ncl_network import Reduction
-from pivotplan.hardness.netlists import netlist
-from pivotplan.hardness.network import Network, Placed, ends_by_node
-from pivotplan.hardness.planar import embedding
-from pivotplan.hardness.plane import Plane
-from pivotplan.hardness.protect import ALL_L2TS, prepared, protected_with, route
-from pivotplan.hardness.protected import Port
-from pivotplan.hardness.walker import solve
+from pivotplan.hardness.abstract.gadgets import AP, C, H, P, T, X, reversible
+from pivotplan.hardness.abstract.ncl import ConstraintGraph, Edge, flips
+from pivotplan.hardness.abstract.ncl_network import Reduction
+from pivotplan.hardness.abstract.netlists import netlist
+from pivotplan.hardness.abstract.network import Network, Placed, ends_by_node
+from pivotplan.hardness.abstract.planar import embedding
+from pivotplan.hardness.abstract.plane import Plane
+from pivotplan.hardness.abstract.protect import ALL_L2TS, prepared, protected_with, route
+from pivotplan.hardness.abstract.protected import Port
+from pivotplan.hardness.abstract.walker import solve
 
 ENDS = {"l2t": 4, "hallway": 3, "joint": 2, "start": 1, "goal": 1, "end": 1}
 

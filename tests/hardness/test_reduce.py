@@ -12,17 +12,17 @@ from robots import prism_of_ors, small_network
 
 from pivotplan import GaveUp, InputError, Plan, Shape, read, verify, write
 from pivotplan.cli import main
-from pivotplan.hardness import reduce as compiler
-from pivotplan.hardness import witness as witnessing
-from pivotplan.hardness.gadgets import AP, H, P, T
-from pivotplan.hardness.ncl import ConstraintGraph, Edge
-from pivotplan.hardness.network import Network, placed
-from pivotplan.hardness.reading import as_json
-from pivotplan.hardness.reduce import reduce
-from pivotplan.hardness.tile import SIDES, Family, Port, Tile, TileRole, TileState
-from pivotplan.hardness.tile_file import families, tiles_of
-from pivotplan.hardness.traversal import parking
-from pivotplan.hardness.witness import along, witness
+from pivotplan.hardness.abstract.gadgets import AP, H, P, T
+from pivotplan.hardness.abstract.ncl import ConstraintGraph, Edge
+from pivotplan.hardness.abstract.network import Network, placed
+from pivotplan.hardness.abstract.reading import as_json
+from pivotplan.hardness.compiler import reduce as compiler
+from pivotplan.hardness.compiler import witness as witnessing
+from pivotplan.hardness.compiler.reduce import reduce
+from pivotplan.hardness.compiler.witness import along, witness
+from pivotplan.hardness.tiles.file import families, tiles_of
+from pivotplan.hardness.tiles.tile import SIDES, Family, Port, Tile, TileRole, TileState
+from pivotplan.hardness.tiles.traversal import parking
 from pivotplan.space.reach import Reach
 from pivotplan.world.lattice import LATTICES, PLANAR
 
@@ -174,7 +174,7 @@ def test_the_witness_goes_there_flips_the_win_gadget_alone_and_comes_back(family
 
 def test_k4_of_ors_is_built_without_solving_always_alike_and_has_a_witness(monkeypatch):
     first = reduce(K4_OF_ORS, tiles_of("leapfrog"))
-    monkeypatch.setattr("pivotplan.hardness.ncl_network.Reduction.route", None)
+    monkeypatch.setattr("pivotplan.hardness.abstract.ncl_network.Reduction.route", None)
     assert reduce(K4_OF_ORS, tiles_of("leapfrog")).target == first.target
     monkeypatch.undo()
     assert verify(witness(first, "leapfrog"), first.target)
@@ -237,7 +237,7 @@ class TestCommand:
 
         assert main(["reduce", "no.json", "-o", "out"]) == 0
         before = self.files("out")
-        monkeypatch.setattr("pivotplan.formats.own_json.write", full_disc)
+        monkeypatch.setattr("pivotplan.io.own_json.write", full_disc)
         assert main(["reduce", "yes.json", "-o", "out"]) == 2
         assert self.files("out") == before
 

@@ -11,11 +11,11 @@ from PIL import Image
 from pivotplan import Plan, read, verify
 from pivotplan.cli import main
 from pivotplan.errors import GaveUp, InputError
-from pivotplan.hardness.rig import Rig
-from pivotplan.hardness.tile import SIDES, TileRole
-from pivotplan.hardness.tile_check import FaultKind, check_tile
-from pivotplan.hardness.tile_file import FOLDER, families, read_tile, tiles_named, tiles_of
-from pivotplan.hardness.traversal import parking, traversal
+from pivotplan.hardness.tiles.check import FaultKind, check_tile
+from pivotplan.hardness.tiles.file import FOLDER, families, read_tile, tiles_named, tiles_of
+from pivotplan.hardness.tiles.rig import Rig
+from pivotplan.hardness.tiles.tile import SIDES, TileRole
+from pivotplan.hardness.tiles.traversal import parking, traversal
 from pivotplan.world.contact import ContactGraph
 
 PAGE = (Path(__file__).parents[2] / "docs" / "tiles.md").read_text("utf-8")

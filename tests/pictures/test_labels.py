@@ -3,7 +3,7 @@
 import pytest
 
 from pivotplan import InputError, Plan, Shape, read, write
-from pivotplan.formats.notes import SetAside
+from pivotplan.io.notes import SetAside
 
 HOSTILE = "</script><b>é"
 FLOOR = [(x, 0) for x in range(400)]

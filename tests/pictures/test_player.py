@@ -10,9 +10,9 @@ from shapely.affinity import rotate
 
 from pivotplan import Model, Plan, Shape, Task, verify
 from pivotplan.pictures.player import page
-from pivotplan.planners.parallel import schedule
+from pivotplan.planners.improve.parallel import schedule
 from pivotplan.planners.progress import Progress
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import HEX, LATTICES, PLANAR
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import rules

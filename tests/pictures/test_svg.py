@@ -10,7 +10,7 @@ from pivotplan import Move, Plan, Shape, Task
 from pivotplan.pictures import palette
 from pivotplan.pictures.scene import Panel, Role, boundary, compose
 from pivotplan.pictures.svg import draw, render
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import LATTICES, PLANAR
 
 PAIR = Shape.hex([(0, 0), (0, 1)])

@@ -3,7 +3,7 @@ import pytest
 from pivotplan import GaveUp, Impossible, Shape, generate, plan
 from pivotplan.planners import methods
 from pivotplan.planners.direct.side import Stuck
-from pivotplan.planners.narrow import shortest_if_narrow
+from pivotplan.planners.exact.narrow import shortest_if_narrow
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
 from pivotplan.world.rules import Model

@@ -9,8 +9,8 @@ from scipy.optimize import linear_sum_assignment
 from twins import MODELS, Robot
 
 from pivotplan import Model, Shape
-from pivotplan.planners.bound import axes, lower_bound, matching_bound
-from pivotplan.world.generators import generate
+from pivotplan.planners.bound import lower_bound, matching_bound
+from pivotplan.shapes.generators import generate
 from pivotplan.world.rules import rules
 
 
@@ -36,7 +36,7 @@ def pair(lattice, n, seed):
 @pytest.mark.parametrize(("lattice", "model"), MODELS)
 def test_no_move_changes_the_axes_by_more_than_two(lattice, model):
     steps = {rule.to for rule in rules(lattice, model)}
-    assert max(sum(abs(a * x + b * y) for a, b in axes(lattice, model)) for x, y in steps) == 2
+    assert max(sum(abs(a * x + b * y) for a, b in rules(lattice, model).metric.axes) for x, y in steps) == 2
 
 
 @pytest.mark.parametrize(("lattice", "model"), MODELS)
@@ -67,7 +67,7 @@ def test_with_too_little_work_the_bound_is_lower_but_true(lattice, model):
     ratios = []
     for seed in range(6):
         start, target = pair(lattice, 300, seed)
-        sides = axes(lattice, model), start.cells - target.cells, target.cells - start.cells
+        sides = rules(lattice, model), start.cells - target.cells, target.cells - start.cells
         exact = cheapest_matching(start, target, model)
         ratios += [matching_bound(*sides, work) / exact for work in (0, 1_000, 10_000, 100_000)]
     assert 0 < min(ratios) < 1

@@ -9,7 +9,7 @@ from pivotplan.planners.direct.depot import lot
 from pivotplan.planners.direct.erode import erode, is_tangled
 from pivotplan.planners.direct.side import Side, Stuck
 from pivotplan.planners.progress import Progress
-from pivotplan.world.generators import mutated
+from pivotplan.shapes.generators import mutated
 from pivotplan.world.lattice import PLANAR
 
 MODELS = [("hex", Model.RESTRICTED), ("hex", Model.MONKEY)] + [("square", model) for model in Model]

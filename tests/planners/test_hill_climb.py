@@ -4,7 +4,7 @@ import pytest
 from climbing import PLANNERS, climb
 
 from pivotplan import GaveUp
-from pivotplan.planners.guarantees import guarantees
+from pivotplan.planners.guaranteed.guarantees import guarantees
 from pivotplan.world.rules import Model
 
 

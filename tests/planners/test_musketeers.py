@@ -6,15 +6,15 @@ from sealed import helped, linked, musketeer_task, only_helpers_leave, sealed
 
 from pivotplan import GaveUp, InputError, Model, Shape, generate, plan, read, verify
 from pivotplan.cli import main
-from pivotplan.planners.musketeers import free_on_the_outside, musketeers
-from pivotplan.planners.musketeers.helpers import helper_cells, potential
-from pivotplan.planners.musketeers.muster import muster
+from pivotplan.planners.guaranteed.musketeers import free_on_the_outside, musketeers
+from pivotplan.planners.guaranteed.musketeers.helpers import helper_cells, potential
+from pivotplan.planners.guaranteed.musketeers.muster import muster
 from pivotplan.planners.progress import OutOfTime, Progress
-from pivotplan.world.generators import all_shapes
+from pivotplan.shapes.generators import all_shapes
 from pivotplan.world.lattice import SQUARE
 from pivotplan.world.robot import Robot
 
-unravel = import_module("pivotplan.planners.musketeers.unravel")
+unravel = import_module("pivotplan.planners.guaranteed.musketeers.unravel")
 
 CLASP = generate("clasp", 15, lattice="square")
 

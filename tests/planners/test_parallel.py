@@ -6,10 +6,10 @@ from collections import Counter
 import pytest
 
 from pivotplan import Model, Plan, Shape, verify
-from pivotplan.planners.parallel import schedule
+from pivotplan.planners.guaranteed.universal import universal
+from pivotplan.planners.improve.parallel import schedule
 from pivotplan.planners.progress import Progress
-from pivotplan.planners.universal import universal
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import models
 

@@ -6,10 +6,10 @@ import pytest
 from pattern_free import has_hole, pattern_free
 
 from pivotplan import GaveUp, Model, Shape, generate, plan, verify
-from pivotplan.planners import patterns, strip
-from pivotplan.planners.guarantees import guarantees
+from pivotplan.planners.guaranteed import patterns, strip
+from pivotplan.planners.guaranteed.guarantees import guarantees
 from pivotplan.planners.progress import OutOfTime, Progress
-from pivotplan.world.generators import all_shapes
+from pivotplan.shapes.generators import all_shapes
 from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.patterns import forbidden_patterns

@@ -9,7 +9,7 @@ from twins import MODELS, constrained, samples
 from pivotplan import Model, Shape
 from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.placement import placements
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 
 
 def admissible(start, target, by):

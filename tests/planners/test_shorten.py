@@ -8,11 +8,11 @@ import twins
 
 from pivotplan import Model, Plan, Shape, verify
 from pivotplan.planners import progress as clock
-from pivotplan.planners import shorten as module
+from pivotplan.planners.guaranteed.universal import universal
+from pivotplan.planners.improve import shorten as module
+from pivotplan.planners.improve.shorten import shorten
 from pivotplan.planners.progress import Progress
-from pivotplan.planners.shorten import shorten
-from pivotplan.planners.universal import universal
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 from pivotplan.world.robot import Robot
 
 PAIR = Shape.hex([(0, 0), (0, 1)])

@@ -9,13 +9,13 @@ import twins
 
 import pivotplan as pp
 from pivotplan import GaveUp, Impossible, InputError, Model, Shape
-from pivotplan.machine import safe_memory
 from pivotplan.planners import progress as clock
-from pivotplan.planners import shortest
+from pivotplan.planners.exact import shortest
+from pivotplan.planners.exact.shortest import task
+from pivotplan.planners.exact.shortest.searcher import Searcher
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
-from pivotplan.planners.shortest import task
-from pivotplan.planners.shortest.searcher import Searcher
+from pivotplan.system.machine import safe_memory
 
 
 def successors(robot, state):

@@ -12,22 +12,22 @@ from scenes import BUBBLE_UP_WITNESS, PHASE_1, PHASE_2, M, P, leaf_with_tail, ro
 from pivotplan import GaveUp, Impossible, Model, Plan, Shape, plan, verify
 from pivotplan.errors import PlannerFault
 from pivotplan.planners.bound import lower_bound
-from pivotplan.planners.progress import OutOfTime, Progress
-from pivotplan.planners.universal import canonical, universal
-from pivotplan.planners.universal.builder import Builder
-from pivotplan.planners.universal.frame import Frame, frames
-from pivotplan.planners.universal.incorporate import incorporate
-from pivotplan.planners.universal.leaf import Leaf, Outcome
-from pivotplan.planners.universal.merge import (
+from pivotplan.planners.guaranteed.universal import canonical, universal
+from pivotplan.planners.guaranteed.universal.builder import Builder
+from pivotplan.planners.guaranteed.universal.frame import Frame, frames
+from pivotplan.planners.guaranteed.universal.incorporate import incorporate
+from pivotplan.planners.guaranteed.universal.leaf import Leaf, Outcome
+from pivotplan.planners.guaranteed.universal.merge import (
     MOST_RECURSIONS,
     MOVES_PER_MODULE,
     MOVES_PER_SQUARE,
     Merge,
     merge,
 )
-from pivotplan.planners.universal.phase1 import remove_trivial_leaf
-from pivotplan.planners.universal.shift import shift, shift_back
-from pivotplan.world.generators import all_shapes, generate
+from pivotplan.planners.guaranteed.universal.phase1 import remove_trivial_leaf
+from pivotplan.planners.guaranteed.universal.shift import shift, shift_back
+from pivotplan.planners.progress import OutOfTime, Progress
+from pivotplan.shapes.generators import all_shapes, generate
 from pivotplan.world.lattice import HEX
 
 

@@ -11,9 +11,10 @@ import networkx as nx
 import pytest
 import twins
 
-from pivotplan import GaveUp, InputError, _census, _core, census
+from pivotplan import GaveUp, InputError, RuleSet, census
 from pivotplan.cli import main
 from pivotplan.space import shards
+from pivotplan.space.census import MOST_MODULES
 from pivotplan.space.cluster import local_cluster
 from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.rules import rules
@@ -69,14 +70,13 @@ def test_the_counts_are_those_of_the_whole_graph(lattice, model, n):
 def test_a_graph_in_many_pieces_is_counted_right(monkeypatch, lattice, n, keep):
     """Small shapes are all joined in the five models, so this takes some kinds of move away."""
     table = list(filter(keep, rules(lattice, "monkey")))
-    rows = [(rule.to, rule.turn == "ccw", rule.full, rule.empty) for rule in table]
-    monkeypatch.setattr(shards, "core_rules", lambda *_: _core.Rules(LATTICES[lattice].ring, rows))
+    fewer = RuleSet(lattice, "fewer", tuple(table))
     expected = plain_census(lattice, table, n)
     assert expected[1] > expected[3] + 1
-    assert counts(census(n, lattice=lattice)) == expected
+    assert counts(census(n, model=fewer)) == expected
     monkeypatch.setattr(shards, "MOST_HELD", 1)
     with pytest.raises(GaveUp, match="out of memory"):
-        census(n, lattice=lattice)
+        census(n, model=fewer)
 
 
 def test_the_reference_counts(shared):
@@ -88,8 +88,8 @@ def test_the_reference_counts(shared):
 
 @pytest.mark.parametrize("lattice", PLANAR)
 def test_the_hub_is_a_shape(lattice):
-    for n in range(1, _census.MOST_MODULES + 1):
-        hub = set(shards.Job(lattice, "monkey", n).hub())
+    for n in range(1, MOST_MODULES + 1):
+        hub = set(shards.Job(rules(lattice, "monkey"), n).hub())
         assert len(hub) == n
         assert twins.connected(lattice, hub)
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pivotplan import Model, Plan, generate, verify
+from pivotplan.shapes.generators import GENERATORS, all_shapes, mutated
 from pivotplan.space.rigid import why_rigid
 from pivotplan.world.contact import ContactGraph
-from pivotplan.world.generators import GENERATORS, all_shapes, mutated
 from pivotplan.world.lattice import HEX
 from pivotplan.world.robot import Robot
 

@@ -8,7 +8,7 @@ import pytest
 
 from pivotplan import GaveUp, InputError, Shape, explore, generate
 from pivotplan.cli import main
-from pivotplan.space import families
+from pivotplan.shapes import families
 from pivotplan.space.rigid import why_rigid
 from pivotplan.world.robot import Robot
 from pivotplan.world.rules import Model, models

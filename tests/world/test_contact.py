@@ -6,8 +6,8 @@ import pytest
 import twins
 
 from pivotplan.errors import InputError
+from pivotplan.shapes.generators import all_shapes, generate
 from pivotplan.world.contact import ContactGraph
-from pivotplan.world.generators import all_shapes, generate
 from pivotplan.world.lattice import HEX, LATTICES, PLANAR
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.shape import Shape

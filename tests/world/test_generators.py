@@ -5,9 +5,9 @@ import pytest
 import twins
 
 from pivotplan.errors import InputError
+from pivotplan.shapes.generators import GENERATORS, all_shapes, generate, mutated
 from pivotplan.world.contact import ContactGraph
-from pivotplan.world.generators import GENERATORS, all_shapes, generate, mutated
-from pivotplan.world.lattice import LATTICES, PLANAR
+from pivotplan.world.lattice import PLANAR
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape
 

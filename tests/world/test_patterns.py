@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from pivotplan import Shape, generate
-from pivotplan.world.generators import all_shapes
+from pivotplan.shapes.generators import all_shapes
 from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.patterns import forbidden_patterns, pattern_at
 

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 import twins
 
-from pivotplan.world.generators import generate
+from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import HEX
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.plan import MoveList, Run

@@ -83,8 +83,8 @@ def test_each_model_has_the_referees_moves(lattice, referee):
 
 
 def test_an_unknown_model_is_refused_with_the_choices(lattice):
-    with pytest.raises(InputError, match=r"'sliding'.*restricted.*monkey"):
-        model_named("sliding", lattice)
+    with pytest.raises(InputError, match=r"'hopping'.*restricted.*monkey"):
+        model_named("hopping", lattice)
 
 
 def test_cells_share_a_side_with_their_ring_and_touch_only_their_halo(lattice):

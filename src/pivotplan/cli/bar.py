@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-    from pivotplan.reporting import Report
+    from pivotplan.system.reporting import Report
 
 PATIENCE = 0.5
 """The seconds that pass before a bar appears."""

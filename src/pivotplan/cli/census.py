@@ -6,7 +6,7 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.options import add_model
 from pivotplan.cli.output import report
-from pivotplan.counting import census
+from pivotplan.space.counting import census
 
 
 def declare(parser: Parser) -> None:

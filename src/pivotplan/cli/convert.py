@@ -7,8 +7,8 @@ from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import report_written
 from pivotplan.errors import InputError
-from pivotplan.files import check_output, shows_paint, write
-from pivotplan.formats.parts import Part
+from pivotplan.io.parts import Part
+from pivotplan.io.writing import check_output, shows_paint, write
 
 _EXTENSIONS = ".json, .pvp, .txt, .csv, .xml, .hexanodes.xml, .scen, .pathfinder.json, .squares.json"
 

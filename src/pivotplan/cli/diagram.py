@@ -6,15 +6,14 @@ from typing import Any
 
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, report
-from pivotplan.errors import InputError
-from pivotplan.formats.atomic import probe, save
-from pivotplan.formats.parts import within
-from pivotplan.hardness.ncl import ConstraintGraph
-from pivotplan.hardness.network import Network
-from pivotplan.hardness.reading import Abstract, read
+from pivotplan.errors import InputError, within
+from pivotplan.hardness.abstract.ncl import ConstraintGraph
+from pivotplan.hardness.abstract.network import Network
+from pivotplan.hardness.abstract.reading import Abstract, read
 from pivotplan.pictures.figures import rendered
 from pivotplan.pictures.options import STILL, Options
 from pivotplan.pictures.scene import Scene
+from pivotplan.system.atomic import probe, save
 
 _BACK_ENDS = {".svg": "svg", ".png": "raster", ".tex": "tikz", ".ipe": "ipe"}
 
@@ -27,7 +26,7 @@ def show_diagram(file: str, output: str | None, as_json: bool, options: dict[str
     if output is None:
         report(facts | {"drawing": "\n".join(lines) + "\n"}, "\n".join(lines), as_json)
         return
-    from pivotplan.hardness.diagrams import scene
+    from pivotplan.hardness.abstract.diagrams import scene
 
     write_still(lambda: scene(thing), file, output, options["size"])
     report(facts | {"output": output}, f"wrote {output}: {lines[0].rstrip(':')}", as_json)

@@ -5,12 +5,11 @@ from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, counted, report
-from pivotplan.errors import InputError
-from pivotplan.formats.atomic import probe, save
-from pivotplan.formats.parts import within
+from pivotplan.errors import InputError, within
 from pivotplan.space.explore import explore
 from pivotplan.space.graphml import graphml
 from pivotplan.space.reach import LIMIT, MEMORY
+from pivotplan.system.atomic import probe, save
 from pivotplan.world.lattice import name_cells
 
 

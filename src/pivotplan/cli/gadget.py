@@ -4,19 +4,18 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, report
-from pivotplan.errors import InputError, PlannerFault
-from pivotplan.formats.atomic import probe, save
-from pivotplan.formats.parts import within
-from pivotplan.hardness import simulate
-from pivotplan.hardness.gadgets import Gadget
-from pivotplan.hardness.ncl import ConstraintGraph, flips
-from pivotplan.hardness.netlists import locking_toggle_from
-from pivotplan.hardness.network import Network, Simulation
-from pivotplan.hardness.protect import prepared, protected_with
-from pivotplan.hardness.reading import as_json as written
-from pivotplan.hardness.reading import read, read_question
-from pivotplan.hardness.tile_file import names_tiles
-from pivotplan.hardness.walker import LIMIT, solve
+from pivotplan.errors import InputError, PlannerFault, within
+from pivotplan.hardness.abstract import simulate
+from pivotplan.hardness.abstract.gadgets import Gadget
+from pivotplan.hardness.abstract.ncl import ConstraintGraph, flips
+from pivotplan.hardness.abstract.netlists import locking_toggle_from
+from pivotplan.hardness.abstract.network import Network, Simulation
+from pivotplan.hardness.abstract.protect import prepared, protected_with
+from pivotplan.hardness.abstract.reading import as_json as written
+from pivotplan.hardness.abstract.reading import read, read_question
+from pivotplan.hardness.abstract.walker import LIMIT, solve
+from pivotplan.hardness.tiles.file import names_tiles
+from pivotplan.system.atomic import probe, save
 
 ACTIONS = ("solve", "check", "build")
 

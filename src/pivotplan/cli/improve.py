@@ -1,13 +1,13 @@
 """pivotplan improve"""
 
-from pivotplan import planners
 from pivotplan.cli import options
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load_plan
 from pivotplan.cli.output import counted, report
 from pivotplan.cli.planning import make
 from pivotplan.errors import InputError
-from pivotplan.files import check_output
+from pivotplan.io.writing import check_output
+from pivotplan.planners import api as planners
 from pivotplan.world.verifier import verify
 
 

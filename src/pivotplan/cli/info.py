@@ -4,8 +4,9 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import load
 from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, report
+from pivotplan.world.lattice import PLANAR
 from pivotplan.world.patterns import Pattern, forbidden_patterns
-from pivotplan.world.rules import Model, model_named
+from pivotplan.world.rules import Model, rules
 from pivotplan.world.shape import Shape
 
 _LISTED = 10  # patterns in the text
@@ -24,34 +25,50 @@ def run(file: str, model: str, as_json: bool) -> None:
     listed too, and for each model the methods whose guarantee covers the shape.
     Of a task or a plan, the start is described.
     """
-    from pivotplan.planners.guarantees import guarantees
+    from pivotplan.planners.guaranteed.guarantees import guarantees
     from pivotplan.space.rigid import clauses, immobile
     from pivotplan.world.contact import ContactGraph
 
     shape = load(file, "start")
     graph = ContactGraph(shape)
-    causes = immobile(graph, model)
+    table = rules(shape.lattice, model)
+    causes = immobile(graph, table)
     movable = len(shape) - sum(map(len, causes.values()))
     facts: Facts = {
         "lattice": shape.lattice,
-        "model": model_named(model, shape.lattice),
+        "model": table.name,
         "modules": len(shape),
         "movable": movable,
         "fixed": len(shape.fixed),
         "blocked": len(shape.blocked),
         "cut_vertices": len(graph.cut_vertices),
         "blocks": len(graph.blocks),
-        "pockets": len(graph.pockets),
-        "corners": len(graph.corners),
-        "two_free": len(graph.two_free),
     }
+    flat = shape.lattice in PLANAR
+    if flat:
+        facts |= {
+            "pockets": len(graph.pockets),
+            "corners": len(graph.corners),
+            "two_free": len(graph.two_free),
+        }
     lines = [f"{key.replace('two_', '2-').replace('_', ' '):<14}{value}" for key, value in facts.items()]
     if not movable:
         lines += ["", "The shape is rigid:", *(f"  {clause}" for clause in clauses(causes))]
-    patterns, covering = forbidden_patterns(shape), guarantees(shape)
-    lines += ["", *_pattern_lines(patterns), "", *_guarantee_lines(shape, covering)]
-    facts |= {"rigid": not movable, "immobile": causes}
-    facts |= {"patterns": [pattern._asdict() for pattern in patterns], "guarantees": covering}
+    facts |= {"rigid": not movable, "immobile": causes, "reversible": table.reversible}
+    if not table.reversible:
+        lines += [
+            "",
+            f"One-way moves: {table.undoing.count(None)} of the {len(table)} rules cannot be taken back",
+        ]
+    if flat:
+        patterns, covering = forbidden_patterns(shape), guarantees(shape)
+        lines += ["", *_pattern_lines(patterns), "", *_guarantee_lines(shape, covering)]
+        facts |= {"patterns": [pattern._asdict() for pattern in patterns], "guarantees": covering}
+    else:
+        lines += [
+            "",
+            "Pockets, corners, 2-free modules, patterns and guarantees are only defined in the plane.",
+        ]
     report(facts, "\n".join(lines), as_json)
 
 
@@ -64,7 +81,7 @@ def _pattern_lines(patterns: list[Pattern]) -> list[str]:
 
 
 def _guarantee_lines(shape: Shape, covering: dict[Model, list[str]]) -> list[str]:
-    from pivotplan.planners.guarantees import PROMISES
+    from pivotplan.planners.guaranteed.guarantees import PROMISES
 
     if shape.fixed or shape.blocked:
         return ["Guarantees: none allows for fixed modules or blocked cells"]

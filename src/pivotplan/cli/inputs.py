@@ -6,10 +6,11 @@ import sys
 import warnings
 from typing import Any, overload
 
-from pivotplan.errors import FaultWarning, InputError
-from pivotplan.formats import pathfinder, read_target, read_with_final
-from pivotplan.formats.notes import SetAside
-from pivotplan.formats.parts import Hints, Part, Thing, within
+from pivotplan.errors import FaultWarning, InputError, within
+from pivotplan.io import pathfinder
+from pivotplan.io.notes import SetAside
+from pivotplan.io.parts import Hints, Part, Thing
+from pivotplan.io.reading import read_target, read_with_final
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 
@@ -80,7 +81,7 @@ def _built_in(name: str) -> Shape | None:
         return None
     with within(name):
         if name.lower().startswith("word:"):
-            from pivotplan.formats.silhouette import word
+            from pivotplan.io.silhouette import word
 
             size, _, options = name.partition(":")[2].partition(",")
             modules = _integer(size, _WORD_FORM)
@@ -89,7 +90,7 @@ def _built_in(name: str) -> Shape | None:
             return word(given["text"], modules, given.get("lattice", "hex").lower(), given.get("font"))
         if not (spelled := _BUILT_IN.fullmatch(name)):
             return None
-        from pivotplan.space.families import generate
+        from pivotplan.shapes.families import generate
 
         size, _, options = spelled[2].lower().partition(",")
         given = _options(options, ("seed", "lattice"), _FORM)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pivotplan.errors import InputError
 
 if TYPE_CHECKING:
-    from pivotplan.formats.parts import Thing
+    from pivotplan.io.parts import Thing
 
 Facts = dict[str, Any]
 

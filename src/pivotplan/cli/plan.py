@@ -1,14 +1,16 @@
 """pivotplan plan"""
 
-from pivotplan import planners
 from pivotplan.cli import options
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load, load_target
 from pivotplan.cli.output import report
 from pivotplan.cli.planning import make
-from pivotplan.files import check_output
-from pivotplan.formats.parts import part_of, within
-from pivotplan.planners.musketeers.helpers import added_helpers
+from pivotplan.errors import within
+from pivotplan.io.parts import part_of
+from pivotplan.io.writing import check_output
+from pivotplan.planners import api as planners
+from pivotplan.planners.guaranteed.musketeers.helpers import added_helpers
+from pivotplan.planners.methods import METHODS
 from pivotplan.world.shape import Shape, check_pair
 
 
@@ -17,7 +19,7 @@ def declare(parser: Parser) -> None:
     parser.positional("target", "TARGET", "The same; not needed if START holds both.", optional=True)
     options.add_plan_output(parser)
     options.add_model(parser)
-    methods = ", ".join(planners.METHODS)
+    methods = ", ".join(METHODS)
     parser.add_argument("--method", default="auto", help=f"The planner: {methods}. The default is auto.")
     parser.flag("--anywhere", "Put the target wherever that makes the plan short.")
     parser.flag("--add-helpers", "Add five free modules to both shapes, and say where.")

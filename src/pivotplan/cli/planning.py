@@ -6,8 +6,8 @@ from time import monotonic
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, describe
-from pivotplan.files import write
-from pivotplan.reporting import Report
+from pivotplan.io.writing import write
+from pivotplan.system.reporting import Report
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.plan import Plan
 

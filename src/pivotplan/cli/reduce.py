@@ -10,13 +10,13 @@ from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.options import add_model
 from pivotplan.cli.output import Facts, counted, report
-from pivotplan.errors import GaveUp, InputError, PlannerFault
-from pivotplan.formats import own_json
-from pivotplan.formats.atomic import probe, saving
-from pivotplan.formats.parts import Thing, within
-from pivotplan.hardness.reading import read_question
-from pivotplan.hardness.reduce import reduce, tiles_for
-from pivotplan.hardness.witness import witness
+from pivotplan.errors import GaveUp, InputError, PlannerFault, within
+from pivotplan.hardness.abstract.reading import read_question
+from pivotplan.hardness.compiler.reduce import reduce, tiles_for
+from pivotplan.hardness.compiler.witness import witness
+from pivotplan.io import own_json
+from pivotplan.io.parts import Thing
+from pivotplan.system.atomic import probe, saving
 
 _FILES = ("start.json", "target.json", "plan.json")
 

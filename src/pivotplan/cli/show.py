@@ -6,11 +6,11 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import describe, report, report_written
-from pivotplan.errors import InputError
-from pivotplan.files import check_output, shows_paint, write
-from pivotplan.formats.parts import part_of, within
-from pivotplan.hardness.reading import is_abstract
-from pivotplan.hardness.tile_file import names_tiles
+from pivotplan.errors import InputError, within
+from pivotplan.hardness.abstract.reading import is_abstract
+from pivotplan.hardness.tiles.file import names_tiles
+from pivotplan.io.parts import part_of
+from pivotplan.io.writing import check_output, shows_paint, write
 from pivotplan.world.lattice import Cell
 from pivotplan.world.patterns import each_pattern
 from pivotplan.world.plan import Plan
@@ -59,7 +59,7 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
         return
     if given := [name for name, value in options.items() if value is not None]:
         raise InputError(f"--{given[0]} is for a picture; name one with -o")
-    from pivotplan.formats.drawing import NOTED, draw
+    from pivotplan.io.drawing import NOTED, draw
 
     thing = load(file, paint=True)
     with within(file):

@@ -8,10 +8,10 @@ from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.diagram import check_still, write_still
 from pivotplan.cli.inputs import check_not_input
 from pivotplan.cli.output import Facts, counted, report
-from pivotplan.files import check_output, write
-from pivotplan.hardness import tile_pictures
-from pivotplan.hardness.tile_check import Verdict, check_tile
-from pivotplan.hardness.tile_file import tiles_named
+from pivotplan.hardness.tiles import pictures as tile_pictures
+from pivotplan.hardness.tiles.check import Verdict, check_tile
+from pivotplan.hardness.tiles.file import tiles_named
+from pivotplan.io.writing import check_output, write
 from pivotplan.pictures.scene import compose
 from pivotplan.world.lattice import name_cell
 

@@ -4,7 +4,7 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import load_plan, load_target
 from pivotplan.cli.options import PLAN_HELP
 from pivotplan.cli.output import describe, report
-from pivotplan.formats.parts import within
+from pivotplan.errors import within
 from pivotplan.world.verifier import verify
 
 

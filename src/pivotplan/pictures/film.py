@@ -74,7 +74,7 @@ def _packed(numbers: "ArrayLike", kind: str = "<i4") -> str:
     return b64encode(zlib.compress(np.asarray(numbers, kind).tobytes())).decode()
 
 
-def _codes(moves: "NDArray[np.int32]", motions: Iterable[tuple[Cell, str]]) -> "NDArray[np.uint8]":
+def _codes(moves: "NDArray[np.int32]", motions: Iterable[tuple[Cell, str | None]]) -> "NDArray[np.uint8]":
     import numpy as np
 
     codes = np.zeros(len(moves), np.uint8)

@@ -9,16 +9,16 @@ from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.direct import direct
 from pivotplan.planners.direct.bridges import by_search
 from pivotplan.planners.direct.unlock import by_the_paper
-from pivotplan.planners.musketeers import musketeers
-from pivotplan.planners.narrow import shortest_if_narrow
-from pivotplan.planners.patterns import patterns
+from pivotplan.planners.exact.narrow import shortest_if_narrow
+from pivotplan.planners.exact.refute import refute
+from pivotplan.planners.exact.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
+from pivotplan.planners.guaranteed.musketeers import musketeers
+from pivotplan.planners.guaranteed.patterns import patterns
+from pivotplan.planners.guaranteed.universal import universal
+from pivotplan.planners.improve.shorten import shorten
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
-from pivotplan.planners.refute import refute
-from pivotplan.planners.shorten import shorten
-from pivotplan.planners.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
-from pivotplan.planners.universal import universal
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import Model, model_named
 

@@ -7,7 +7,7 @@ from math import inf
 from time import monotonic
 
 from pivotplan.errors import GaveUp
-from pivotplan.reporting import Report
+from pivotplan.system.reporting import Report
 from pivotplan.world.plan import Plan
 
 # The seconds that a move of the finished plan still costs, rounded up from the benchmarks.

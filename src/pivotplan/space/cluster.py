@@ -10,9 +10,9 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from pivotplan.errors import GaveUp, InputError, PivotplanError
-from pivotplan.machine import cores
 from pivotplan.space import checkpoint
 from pivotplan.space.shards import Job, Results, Tally
+from pivotplan.system.machine import cores
 
 _POLL_SECONDS = 0.1
 """How soon a lost connection is noticed."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from pivotplan.errors import check_type
-from pivotplan.reporting import Report
 from pivotplan.space.reach import LIMIT, Reach
+from pivotplan.system.reporting import Report
 from pivotplan.world.lattice import Cell
 from pivotplan.world.rules import AnyModel, Model
 from pivotplan.world.shape import Shape

@@ -8,7 +8,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from pivotplan.errors import GaveUp, InputError
-from pivotplan.reporting import Report
+from pivotplan.system.reporting import Report
 from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Move, MoveList, Plan, unpack

@@ -6,7 +6,7 @@ from threading import Event
 from typing import NamedTuple
 
 from pivotplan.errors import GaveUp
-from pivotplan.machine import cores
+from pivotplan.system.machine import cores
 from pivotplan.world.lattice import LATTICES, Cell
 from pivotplan.world.rules import RuleSet, dot
 

@@ -1,6 +1,6 @@
 """What the page offers, taken from the library's own registries."""
 
-from pivotplan import files
+from pivotplan.io import writing as files
 from pivotplan.pictures.palette import paints
 from pivotplan.studio.messages import MAX_CELLS, MAX_REQUEST, Message
 from pivotplan.world.lattice import PLANAR
@@ -20,9 +20,9 @@ def extensions() -> dict[str, list[str]]:
 
 
 def menus() -> Message:
-    from pivotplan.planners import METHODS
-    from pivotplan.space.families import FAMILIES
-    from pivotplan.world.generators import GENERATORS
+    from pivotplan.planners.methods import METHODS
+    from pivotplan.shapes.families import FAMILIES
+    from pivotplan.shapes.generators import GENERATORS
 
     return {
         "lattices": {

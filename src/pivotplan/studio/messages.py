@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from pivotplan.errors import InputError
-from pivotplan.formats import own_json
+from pivotplan.io import own_json
 from pivotplan.world.shape import Shape
 
 MAX_REQUEST = 64_000_000

@@ -19,10 +19,11 @@ from types import NoneType
 from typing import TypeVar
 
 import pivotplan
-from pivotplan.errors import GaveUp, Impossible, InputError
-from pivotplan.formats import own_json, read_target, read_with_final
-from pivotplan.formats.notes import SetAside
-from pivotplan.formats.parts import Hints, Thing, paired, part_of, within
+from pivotplan.errors import GaveUp, Impossible, InputError, within
+from pivotplan.io import own_json
+from pivotplan.io.notes import SetAside
+from pivotplan.io.parts import Hints, Thing, paired, part_of
+from pivotplan.io.reading import read_target, read_with_final
 from pivotplan.pictures.film import film
 from pivotplan.studio.jobs import OUTCOME, REQUEST
 from pivotplan.studio.menus import extensions
@@ -122,7 +123,7 @@ def _example(request: Message) -> Message:
     check_size(size)
     name, lattice = field(request, "name", str), field(request, "lattice", str)
     if name == "word":
-        from pivotplan.formats.silhouette import word
+        from pivotplan.io.silhouette import word
 
         return {"shape": shape_out(word(field(request, "text", str), size, lattice))}
     return {"shape": shape_out(pivotplan.generate(name, size, lattice=lattice, seed=seed))}

@@ -113,6 +113,9 @@ FCC = Lattice("fcc", "modules of the fcc lattice", _steps(2))
 LATTICES = {lattice.name: lattice for lattice in (HEX, SQUARE, CUBE, FCC)}
 PLANAR = {lattice.name: lattice for lattice in (HEX, SQUARE)}
 
+ROWS_LEVEL = -30
+"""The rotation at which hexagons of equal r lie in a level row, as in drawings and in VisibleSim."""
+
 
 def plus(a: Cell, b: Cell) -> Cell:
     return tuple(map(add, a, b))

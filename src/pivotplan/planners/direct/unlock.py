@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from pivotplan.errors import PlannerFault
 from pivotplan.planners.direct.side import Side
-from pivotplan.planners.universal.builder import Builder
-from pivotplan.planners.universal.leaf import Leaf
-from pivotplan.planners.universal.merge import merge
-from pivotplan.planners.universal.phase1 import remove_trivial_leaf
-from pivotplan.planners.universal.phase2 import leaf_blocks
+from pivotplan.planners.guaranteed.universal.builder import Builder
+from pivotplan.planners.guaranteed.universal.leaf import Leaf
+from pivotplan.planners.guaranteed.universal.merge import merge
+from pivotplan.planners.guaranteed.universal.phase1 import remove_trivial_leaf
+from pivotplan.planners.guaranteed.universal.phase2 import leaf_blocks
 from pivotplan.world.lattice import Cell
 from pivotplan.world.shape import Shape
 

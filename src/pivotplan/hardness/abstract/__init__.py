@@ -1,0 +1,1 @@
+"""Gadgets, their networks and constraint logic, with no modules yet."""

@@ -1,0 +1,94 @@
+"""Networks: gadgets whose locations are joined at nodes (the paper's "systems of gadgets")."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from pivotplan.hardness.abstract.gadgets import Gadget, State, Transition
+
+Node = str
+"""A place in which the agent moves freely. One with three ends is a branching hallway."""
+
+
+class Placed(NamedTuple):
+    """A gadget in a network. `at` gives each location's node; `label` says what it is a part of."""
+
+    type: Gadget
+    state: State
+    at: Mapping[str, Node]
+    label: str = ""
+
+
+class End(NamedTuple):
+    """A location of the gadget with this index."""
+
+    gadget: int
+    location: str
+
+
+class Step(NamedTuple):
+    """The agent crosses the gadget with this index."""
+
+    gadget: int
+    transition: Transition
+
+
+@dataclass(frozen=True)
+class Network:
+    """The question whether the agent can get from `start` to `goal`."""
+
+    gadgets: tuple[Placed, ...]
+    start: Node
+    goal: Node
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """The claim that `gadgets` behave as `type` in `state`, whose locations are the nodes in `ports`."""
+
+    gadgets: tuple[Placed, ...]
+    type: Gadget
+    state: State
+    ports: Mapping[str, Node]
+
+    def closed(self) -> tuple[Placed, ...]:
+        """With the outside as a last gadget. This is planar if the ports lie round the rest in order."""
+        return (*self.gadgets, Placed(self.type, self.state, self.ports))
+
+
+def ends_by_node(gadgets: Iterable[Placed]) -> dict[Node, list[End]]:
+    """The locations that meet at each node."""
+    ends: dict[Node, list[End]] = {}
+    for index, gadget in enumerate(gadgets):
+        for location in gadget.type.locations:
+            ends.setdefault(gadget.at[location], []).append(End(index, location))
+    return ends
+
+
+def placed(kind: Gadget, state: State, *nodes: Node, label: str = "") -> Placed:
+    """A built-in gadget with its locations a, a', b, b' (of a hallway: a, b, c) at these nodes."""
+    return Placed(kind, state, dict(zip(sorted(kind.locations), nodes, strict=True)), label)
+
+
+def merged_nodes(gadgets: Sequence[Placed], *, everything: bool = False) -> dict[Node, Node]:
+    """For each node, one of those that hallways join it to; or those that any gadgets do."""
+    near: dict[Node, list[Node]] = {node: [] for gadget in gadgets for node in gadget.at.values()}
+    for kind, _, at, _ in gadgets:
+        joined: Iterable[tuple[str, str]] = ((t.entry, t.exit) for t in kind.transitions if kind.is_free)
+        for x, y in pairwise(kind.locations) if everything else joined:
+            near[at[x]].append(at[y])
+            near[at[y]].append(at[x])
+    leader: dict[Node, Node] = {}
+    for first in near:
+        stack = [first]
+        while stack:
+            if (node := stack.pop()) not in leader:
+                leader[node] = first
+                stack += near[node]
+    return leader
+
+
+def fresh_prefix(nodes: Iterable[Node]) -> str:
+    """A beginning that none of these names has."""
+    return "~" * (1 + max((len(node) - len(node.lstrip("~")) for node in nodes), default=0))

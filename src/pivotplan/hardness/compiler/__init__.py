@@ -1,0 +1,1 @@
+"""From a network of gadgets to a robot, and to its plan."""

@@ -1,0 +1,1 @@
+"""Gadgets made of modules, and the proof that they behave."""

@@ -1,0 +1,262 @@
+"""CSV of coordinates: a row for each cell, under a header whose q,r or x,y tells the lattice."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from operator import itemgetter
+from typing import NamedTuple
+
+from pivotplan.errors import InputError, within
+from pivotplan.io import text
+from pivotplan.io.notes import note, note_unheld, note_unread
+from pivotplan.io.parts import SOLID, Part, Thing, paired
+from pivotplan.io.text import whole_number
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape, as_cell
+
+_AXES = {"hex": ("q", "r"), "square": ("x", "y")}
+_SYNONYMS = {"color": "colour", "colors": "colour", "colours": "colour", "static": "fixed"}
+_COLUMNS = {"q", "r", "x", "y", "z", "part", "fixed", "blocked", "colour"}
+_TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(
+    ("", "0", "false", "no", "n"), False
+)
+_HEADLESS = {2: [], 3: ["z"], 7: ["z", "red", "green", "blue", "alpha"]}
+"""The further columns of a table without a header, by its width. Seven are those of Sung and others."""
+_SUM = 3
+_TITLE_LINES = 100
+_FORMULA = re.compile(r"['=+\-@\s]")
+"""How text begins that a spreadsheet would run, or we would trim. An apostrophe before it keeps it text."""
+_THOUSANDS = re.compile(r"\s*[-+]?[1-9][0-9]{0,2}[.,]000\s*")
+
+
+class _Header(NamedTuple):
+    line: int
+    delimiter: str
+    names: list[str]
+    lattice: str
+
+
+_Place = tuple[int, ...]
+"""The coordinates in a row: two, or three."""
+
+
+@dataclass
+class _Listed:
+    """The rows of one shape."""
+
+    cells: dict[_Place, int] = field(default_factory=dict)
+    """The line of each module."""
+    fixed: list[_Place] = field(default_factory=list)
+    blocked: list[_Place] = field(default_factory=list)
+    colours: dict[_Place, str] = field(default_factory=dict)
+
+    def shape(self, lattice: str, plane: tuple[int, int]) -> Shape:
+        """`plane` is the two axes that are kept."""
+        flat = itemgetter(*plane)
+        return Shape(
+            lattice,
+            map(flat, self.cells),
+            fixed=map(flat, self.fixed),
+            blocked=map(flat, self.blocked),
+            colours={flat(place): colour for place, colour in self.colours.items()},
+        )
+
+
+def _name(word: str) -> str:
+    word = word.strip().strip("\"'").strip().lower()
+    return _SYNONYMS.get(word, word)
+
+
+def _as_header(number: int, line: str) -> _Header | None:
+    if len(line) > 10_000 or line.lstrip().startswith("//"):
+        return None
+    line = line.lstrip().removeprefix("#").lstrip() if line.lstrip().startswith("#") else line
+    for delimiter in ",;\t| ":
+        names = list(map(_name, next(_split(iter([line]), delimiter), [])))
+        for lattice, axes in _AXES.items():
+            if set(axes) <= set(names) and (delimiter != " " or set(names) <= _COLUMNS | {"id"}):
+                return _Header(number, delimiter, names, lattice)
+    return None
+
+
+def _split(rows: Iterator[str], delimiter: str) -> Iterator[list[str]]:
+    if delimiter == " ":
+        return map(str.split, rows)
+    return csv.reader((row + "\n" for row in rows), delimiter=delimiter, skipinitialspace=True)
+
+
+def _width(line: str) -> int:
+    """The columns of a line that could be a row of a table without a header, or else 0."""
+    words = re.split(r"[,;|\s]+", line.replace('"', "").strip().rstrip(",;|"), maxsplit=max(_HEADLESS))
+    return len(words) if len(words) in _HEADLESS and None not in map(whole_number, words[:3]) else 0
+
+
+def _find_header(first: list[str]) -> _Header | None:
+    """The last line that could be the header, of those before the data: a title may mention x and y too."""
+    found = None
+    for number, line in enumerate(first, 1):
+        if header := _as_header(number, line):
+            found = header
+        elif found and re.search("[0-9]", line):
+            break
+    return found
+
+
+def looks_like(head: str, named_so: bool) -> bool:
+    """`named_so` is whether the extension is a table's. That tells a table of 0 and 1 from a drawn grid."""
+    first = head.split("\n", _TITLE_LINES)[:_TITLE_LINES]
+    width = _width(first[0])
+    if _find_header(first) is not None or width == 2:
+        return True
+    return width > 0 and (named_so or bool(re.search("[-2-9]", "".join(first))))
+
+
+def _headless(first: list[str], lattice: str | None) -> _Header:
+    row = next((line for line in first if line.strip()), "")
+    if not (width := _width(row)):
+        raise InputError(
+            "no header names the columns; begin the table with a line that does, "
+            "with q,r for hexagons or x,y for squares"
+        )
+    if lattice is None:
+        square, hexagon = (",".join([*_AXES[name], *_HEADLESS[width]]) for name in ("square", "hex"))
+        raise InputError(
+            f"no header tells the lattice; begin the table with the line {hexagon} for hexagons or {square} "
+            "for squares, or name the file as FILE:lattice=square"
+        )
+    delimiter = next((mark for mark in ";\t|," if mark in row), " ")
+    return _Header(0, delimiter, [*_AXES[lattice], *_HEADLESS[width]], lattice)
+
+
+def read(chunks: Iterator[bytes], part: Part | None, lattice: str | None) -> Thing:
+    rest = text.lines(chunks)
+    first = list(islice(rest, _TITLE_LINES))
+    header = _find_header(first) or _headless(first, lattice)
+    if early := next((n for n, line in enumerate(first[: header.line], 1) if _width(line)), None):
+        raise InputError(f"line {early}: this row comes before the header on line {header.line}")
+    used = _COLUMNS - {*_AXES["square" if header.lattice == "hex" else "hex"]}
+    if twice := sorted(name for name in used if header.names.count(name) > 1):
+        raise InputError(f"line {header.line}: the column {twice[0]} comes twice")
+    note_unread("columns", (name for name in header.names if name and name not in used))
+    listed, plane = _rows(chain(first[header.line :], rest), header)
+
+    def shape(name: str) -> Shape:
+        return listed[name].shape(header.lattice, plane)
+
+    def of_task(name: str) -> Shape:
+        with within(f"the {name}"):
+            return shape(name)
+
+    if not listed:
+        raise InputError("the table has no rows below its header")
+    if len(listed) == 1:
+        return shape(*listed)
+    return of_task(part) if part else paired(of_task("start"), of_task("target"))
+
+
+def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tuple[int, int]]:
+    """The rows of each part, and the two axes of the plane in which all lie."""
+    number = header.line
+
+    def counted() -> Iterator[str]:
+        nonlocal number
+        for row in rows:
+            number += 1
+            yield row
+
+    listed: dict[str, _Listed] = {}
+    axes = [*_AXES[header.lattice], *(["z"] if "z" in header.names else [])]
+    first: _Place = ()
+    # What has not varied yet, the likeliest first: an axis, or the sum of a hexagon's cube coordinates.
+    level = [2, 1, 0] if header.lattice == "square" else [2, _SUM]
+    grouped, plain = "", False  # 1.000 is one if all coordinates have such decimals, and else in doubt
+    try:
+        for words in _split(counted(), header.delimiter):
+            if not "".join(words).strip() or (_is_comment(words[0]) and header.names[0] != "colour"):
+                continue
+            if "".join(words[len(header.names) :]).strip():
+                raise InputError(f"the row has {len(words)} values, and the header {len(header.names)}")
+            row = dict(zip(header.names, words, strict=False))
+            cell = tuple(_coordinate(row, axis) for axis in axes)
+            as_cell(cell[:2])
+            for axis in axes:
+                grouped = grouped or (row[axis] if _THOUSANDS.fullmatch(row[axis]) else "")
+                plain = plain or not ("." in row[axis] or "," in row[axis])
+            if grouped and plain:
+                raise InputError(f"{grouped.strip()} may have decimals or thousands; write plain integers")
+            if len(cell) == 3:
+                measures = (*cell, sum(cell))
+                first = first or measures
+                if not (level := [axis for axis in level if measures[axis] == first[axis]]):
+                    raise InputError(SOLID)
+            _add(listed, row, cell, number)
+    except (InputError, csv.Error) as error:
+        raise InputError(f"line {number}: {error}") from None
+    across, up = (axis for axis in range(3) if axis != min(level[0], 2))
+    if up == 2:
+        note(f"{axes[level[0]]} is the same in every row, so a cell is ({axes[across]}, z)")
+    return listed, (across, up)
+
+
+def _is_comment(word: str) -> bool:
+    """A spreadsheet's errors, such as #N/A and #REF!, are no comments."""
+    return word.lstrip().startswith(("# ", "//"))
+
+
+def _coordinate(row: dict[str, str], axis: str) -> int:
+    if (number := whole_number(row.get(axis, ""))) is None:
+        raise InputError(f"{axis} is {row.get(axis, '')[:40]!r}; it must be an integer")
+    return number
+
+
+def _flag(row: dict[str, str], name: str) -> bool:
+    word = row.get(name, "").strip().lower()
+    if (truth := _TRUTH.get(word)) is None and (truth := _TRUTH.get(str(whole_number(word)))) is None:
+        raise InputError(f"{name} is {word[:40]!r}; it must be 1 or 0, true or false, yes or no")
+    return truth
+
+
+def _add(listed: dict[str, _Listed], row: dict[str, str], cell: _Place, number: int) -> None:
+    if (part := row.get("part", "start").strip().lower()) not in listed:
+        if part not in ("start", "target"):
+            raise InputError(f"the part is {part[:40]!r}; it must be start or target")
+        listed[part] = _Listed()
+    rows = listed[part]
+    if _flag(row, "blocked"):
+        rows.blocked.append(cell)
+    elif (before := rows.cells.setdefault(cell, number)) != number:
+        raise InputError(f"more than one module is on ({','.join(map(str, cell))}); see line {before}")
+    if _flag(row, "fixed"):
+        rows.fixed.append(cell)
+    if colour := row.get("colour", "").strip():
+        rows.colours[cell] = text.name(colour.removeprefix("'"), "colour")
+
+
+def write(thing: Thing) -> Iterator[bytes]:
+    assert not isinstance(thing, Plan)
+    shapes = {"start": thing} if isinstance(thing, Shape) else thing._asdict()
+    note_unheld("a table", *shapes.values(), holds=["fixed", "blocked", "colours"])
+    wanted = {
+        "part": len(shapes) > 1,
+        "fixed": any(shape.fixed for shape in shapes.values()),
+        "blocked": any(shape.blocked for shape in shapes.values()),
+        "colour": any(shape.colours for shape in shapes.values()),
+    }
+    extras = [name for name, needed in wanted.items() if needed]
+    # Spreadsheets in much of Europe split at semicolons, so all text is quoted, not just that with commas.
+    writer = csv.writer(written := io.StringIO(), lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    written.write(",".join([*_AXES[shapes["start"].lattice], *extras]) + "\n")
+    for part, shape in shapes.items():
+        for cell in chain(shape, sorted(shape.blocked)):
+            colour = shape.colours.get(cell, "")
+            row = {
+                "part": part,
+                "fixed": int(cell in shape.fixed),
+                "blocked": int(cell in shape.blocked),
+                "colour": "'" + colour if _FORMULA.match(colour) else colour,
+            }
+            writer.writerow([*cell, *(row[name] for name in extras)])
+    yield written.getvalue().encode(errors="replace")

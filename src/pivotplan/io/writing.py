@@ -1,0 +1,191 @@
+"""`write`: the one door to every output, data or picture. Private: use `pivotplan.write`."""
+
+import os
+from collections.abc import Callable, Iterable
+from functools import partial
+from importlib import import_module
+from typing import NamedTuple
+
+from pivotplan.errors import InputError, within
+from pivotplan.io import pathfinder
+from pivotplan.io.notes import noting
+from pivotplan.io.parts import Thing, part_of
+from pivotplan.io.survey import survey_file
+from pivotplan.pictures import figures
+from pivotplan.pictures.options import MOVIE, STILL, Options
+from pivotplan.system import atomic
+from pivotplan.world.lattice import LATTICES
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape, Task, check_pair
+
+
+def _late(module: str, **fixed: bool) -> Callable[[Thing, str], Iterable[bytes]]:
+    """The `write` of a format's module, which is imported only when it is used."""
+    return lambda thing, title: import_module(f"pivotplan.io.{module}").write(thing, **fixed)
+
+
+def _scenario(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.io import scenario
+
+    return scenario.write(thing, title)
+
+
+def _pathfinder(thing: Thing, title: str) -> Iterable[bytes]:
+    assert isinstance(thing, Shape)
+    return pathfinder.write(thing)
+
+
+def _save_pair(task: Task, path: str) -> None:
+    if not (sibling := pathfinder.sibling(path, "final")):
+        raise InputError(f"for Pathfinder a task is two files; name the first NAME_initial{_PATHFINDER}")
+    initial, final = pathfinder.write_pair(task)
+    check = partial(_check_readable, "json")
+    with atomic.saving(initial, path, check), within(sibling):
+        atomic.save(final, sibling, check)
+
+
+def _check_readable(kind: str | None, draft: str) -> None:
+    if kind is not None:
+        with open(draft, "rb") as file, within("not written, as it could not be read back"):
+            survey_file(kind, file)
+
+
+def _page(thing: Thing, title: str) -> Iterable[bytes]:
+    from pivotplan.pictures import player
+
+    yield player.page(thing, title).encode(errors="replace")
+
+
+class _Writer(NamedTuple):
+    pieces: Callable[..., Iterable[bytes]]
+    takes_plans: bool = True
+    takes_shapes: bool = True
+    options: tuple[str, ...] = ()
+    """The keywords that `pieces` takes, after the thing and a title."""
+    paints: bool = False
+    """Whether a target's colours are mere paint here, and no demand."""
+    lattices: tuple[str, ...] = tuple(LATTICES)
+    text: str | None = None
+    """The kind of text, if it is read back: the reader's limits hold for the writer too."""
+
+
+def _picture(draw: Callable[..., Iterable[bytes]], kind: str, options: tuple[str, ...]) -> _Writer:
+    return _Writer(partial(draw, kind), takes_shapes=options is STILL, options=options, paints=True)
+
+
+def _world(*, catoms: bool) -> _Writer:
+    return _Writer(
+        _late("visiblesim", catoms=catoms),
+        takes_plans=False,
+        paints=True,
+        lattices=("hex",),
+        text="visiblesim",
+    )
+
+
+_PATHFINDER = ".pathfinder.json"
+_SQUARES = ("square",)
+_MODULES = {"hex": "hexagons", "square": "squares"}
+_WRITERS = {
+    ".json": _Writer(_late("own_json"), text="json"),
+    ".pvp": _Writer(_late("binary"), takes_shapes=False),
+    ".txt": _Writer(_late("drawing"), takes_plans=False, text="drawing"),
+    ".csv": _Writer(_late("table"), takes_plans=False, text="table"),
+    ".xml": _world(catoms=True),
+    ".hexanodes.xml": _world(catoms=False),
+    ".scen": _Writer(_scenario, takes_shapes=False, lattices=_SQUARES, text="scenario"),
+    _PATHFINDER: _Writer(_pathfinder, takes_plans=False, lattices=_SQUARES, text="json"),
+    ".squares.json": _Writer(
+        _late("compacting_squares"), takes_plans=False, paints=True, lattices=_SQUARES, text="json"
+    ),
+    ".svg": _picture(figures.still, "svg", STILL),
+    ".png": _picture(figures.still, "raster", STILL),
+    ".tex": _picture(figures.still, "tikz", STILL),
+    ".ipe": _picture(figures.still, "ipe", STILL),
+    ".gif": _picture(figures.moving, "gif", MOVIE),
+    ".mp4": _picture(figures.moving, "mp4", MOVIE),
+    ".html": _Writer(_page, paints=True),
+    ".htm": _Writer(_page, paints=True),
+}
+
+
+def _extension(path: str) -> str:
+    """The longest extension of ours that ends the name, or else the name's own."""
+    return max(filter(path.lower().endswith, _WRITERS), key=len, default=os.path.splitext(path)[1].lower())
+
+
+def shows_paint(path: str) -> bool:
+    """Whether a file of this name can keep a target's colours without making them a demand."""
+    return (writer := _WRITERS.get(_extension(path))) is not None and writer.paints
+
+
+def _writer(path: str, is_plan: bool | None, lattice: str | None) -> _Writer:
+    extension = _extension(path)
+    fitting = {
+        name: writer
+        for name, writer in _WRITERS.items()
+        if is_plan is None or (writer.takes_plans if is_plan else writer.takes_shapes)
+        if lattice is None or lattice in writer.lattices
+    }
+    if extension in fitting:
+        if extension == ".mp4":
+            from pivotplan.pictures.video import ffmpeg
+
+            ffmpeg()
+        return fitting[extension]
+    if extension in _WRITERS and lattice and lattice not in (held := _WRITERS[extension].lattices):
+        cause = f"a {extension} file is written for {_MODULES[held[0]]}, not {_MODULES[lattice]}"
+    elif extension in _WRITERS:
+        holds = "cannot hold a plan, only its start or target" if is_plan else "holds only a plan"
+        cause = f"a {extension} file {holds}"
+    else:
+        cause = f"pivotplan does not write {extension} files" if extension else "the name has no extension"
+    raise InputError(f"{cause}; use one of {', '.join(fitting)}")
+
+
+def check_output(path: str, *, is_plan: bool | None = None, lattice: str | None = None) -> None:
+    """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work.
+
+    `is_plan` and `lattice` are None while they are not known.
+    """
+    with within(path or "''"):
+        _writer(path, is_plan, lattice)
+        atomic.probe(path)
+
+
+def write(
+    thing: Thing,
+    path: str | os.PathLike[str],
+    *,
+    at: int | None = None,
+    frames: int | None = None,
+    seconds: float | None = None,
+    size: int | None = None,
+    patterns: bool | None = None,
+) -> None:
+    """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
+
+    .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .csv a table and
+    .html an animation. Other tools read .xml and .hexanodes.xml (VisibleSim), .pathfinder.json and .scen
+    (Pathfinder) and .squares.json (compacting-squares). A warning tells what the file cannot hold.
+
+    The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
+    after `at` steps; or a strip of so many `frames`. A .gif or .mp4 plays a plan in so many `seconds`.
+    `size` is a figure's or movie's longer side, in pixels or points. With `patterns=False` the figure of a
+    shape or task leaves its forbidden patterns unmarked.
+    """
+    if not isinstance(thing, Shape | Task | Plan):
+        raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")
+    name = os.fspath(path)
+    with noting(name), within(name or "''"):
+        if isinstance(thing, Task):
+            check_pair(*thing)
+        title = os.path.splitext(os.path.basename(name))[0]
+        writer = _writer(name, isinstance(thing, Plan), part_of(thing, "start").lattice)
+        options = Options(at, frames, seconds, size, patterns)
+        options.check(writer.options)
+        keywords = {key: getattr(options, key) for key in writer.options}
+        if isinstance(thing, Task) and writer is _WRITERS[_PATHFINDER]:
+            _save_pair(thing, name)
+        else:
+            atomic.save(writer.pieces(thing, title, **keywords), name, partial(_check_readable, writer.text))

@@ -1,0 +1,1 @@
+"""Searches that prove a plan shortest, or that there is none."""

@@ -1,0 +1,1 @@
+"""What the machine offers: cores and memory, files written whole, and reports to a caller."""
