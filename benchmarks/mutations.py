@@ -178,7 +178,7 @@ def write_samples(folder: Path) -> None:
 
 def samples(folder: Path) -> Iterator[Sample]:
     write_samples(folder)
-    for source in ROOT / "examples", ROOT / "tests/io/samples", ROOT / "tests/formats/stored":
+    for source in ROOT / "examples", ROOT / "tests/io/samples", ROOT / "tests/io/stored":
         for path in source.iterdir():
             (folder / path.name).write_bytes(path.read_bytes())
     for path in tile_file.FOLDER.glob("*/*.toml"):

@@ -23,7 +23,7 @@ def samples(lattice, count, most=40):
 
 def constrained(shape, rng):
     """The shape with a few modules fixed and a few cells beside it blocked."""
-    beside = {near for cell in shape for near in PLANAR[shape.lattice].neighbours(cell)} - shape.cells
+    beside = {near for cell in shape for near in LATTICES[shape.lattice].neighbours(cell)} - shape.cells
     fixed, blocked = rng.sample(list(shape), len(shape) // 6), rng.sample(sorted(beside), 2)
     return Shape(shape.lattice, shape.cells, fixed=fixed, blocked=blocked)
 
@@ -31,7 +31,7 @@ def constrained(shape, rng):
 def graph(lattice, cells):
     contact = nx.Graph()
     contact.add_nodes_from(cells)
-    contact.add_edges_from((a, b) for a in cells for b in PLANAR[lattice].neighbours(a) if b in cells)
+    contact.add_edges_from((a, b) for a in cells for b in LATTICES[lattice].neighbours(a) if b in cells)
     return contact
 
 

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 import pivotplan
-from pivotplan.shapes.generators import GENERATORS
+from pivotplan.shapes.generators import NAMES
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -16,7 +16,7 @@ def test_the_python_page_runs_as_printed(tmp_path, monkeypatch):
 
 def test_every_public_name_and_built_in_shape_is_documented():
     assert set(re.findall(r"`(\w+)", (DOCS / "python.md").read_text("utf-8"))) >= set(pivotplan.__all__)
-    assert set(re.findall(r"`(\w+)", (DOCS / "command.md").read_text("utf-8"))) >= set(GENERATORS)
+    assert set(re.findall(r"`(\w+)", (DOCS / "command.md").read_text("utf-8"))) >= set(NAMES)
 
 
 def test_the_samples_on_the_files_page_can_be_read(tmp_path):

@@ -15,7 +15,7 @@ from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 
 _BUILT_IN = re.compile(r"([A-Za-z][A-Za-z-]+):([^/\\]*)")
-_FORM = "a built-in shape is NAME:MODULES[,seed=N][,lattice=hex|square]"
+_FORM = "a built-in shape is NAME:MODULES[,seed=N][,lattice=hex|square|cube|fcc]"
 _WORD_FORM = "a word is word:MODULES,text=WORD[,font=FILE][,lattice=hex|square]"
 _FILE_FORM = (
     "a file with options is FILE:[MODULES][,lattice=hex|square][,type=catoms2d|hexanodes|smartblocks]"
@@ -97,7 +97,7 @@ def _built_in(name: str) -> Shape | None:
         return generate(
             spelled[1].lower(),
             _integer(size, _FORM),
-            lattice=given.get("lattice", "hex"),
+            lattice=given.get("lattice"),
             seed=_integer(given.get("seed", "0"), _FORM),
         )
 

@@ -11,7 +11,7 @@ from operator import index
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.shapes import generators
 from pivotplan.world.contact import ContactGraph
-from pivotplan.world.lattice import HEX, SQUARE, Cell, Lattice, lattice_named
+from pivotplan.world.lattice import HEX, SQUARE, Cell, Lattice
 from pivotplan.world.rules import Model, model_named
 from pivotplan.world.shape import Shape
 
@@ -116,17 +116,19 @@ FAMILIES: dict[str, Callable[[Lattice, int, int], Shape]] = {
 }
 
 
-def generate(name: str, n: int, *, lattice: str = "hex", seed: int = 0) -> Shape:
+def generate(name: str, n: int, *, lattice: str | None = None, seed: int = 0) -> Shape:
     """The built-in shape of `n` modules from the named family.
+
+    Without a `lattice` it is of hexagons, or of cubes if the family is only in 3D.
 
     >>> list(generate("line", 3))
     [(0, -1), (0, 0), (0, 1)]
     """
     generators.check_size(n)
     n, seed = index(n), index(seed)
-    if name in generators.GENERATORS:
+    if name in generators.NAMES:
         return generators.generate(name, n, lattice=lattice, seed=seed)
     if name not in FAMILIES:
-        names = ", ".join([*generators.GENERATORS, *FAMILIES])
+        names = ", ".join([*generators.NAMES, *FAMILIES])
         raise InputError(f"no built-in shape is called {name!r}; there are {names}")
-    return FAMILIES[name](lattice_named(lattice), n, seed)
+    return FAMILIES[name](generators.lattice_for(name, lattice), n, seed)

@@ -61,6 +61,8 @@ def check_size(modules: int) -> None:
 def fit(mask: Image.Image, modules: int, lattice: str) -> Shape:
     """The shape for a mask in which ink is 255. It is upright, and centred on the origin."""
     tiling = lattice_named(lattice)
+    if tiling.dimension == 3:
+        raise InputError(f"a picture or a word is only planar, and cannot be made of {tiling.modules}")
     if (box := mask.getbbox()) is None:
         raise InputError("there is no ink to fit a shape to")
     mask, count = mask.crop(box), modules

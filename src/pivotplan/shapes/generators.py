@@ -1,42 +1,17 @@
 """Built-in families of shapes. Each has exactly n modules, lies round the origin and is set by its seed."""
 
 from collections.abc import Callable, Iterator
-from heapq import heappop, heappush
 from itertools import count, islice
 from math import atan2, cos, hypot, inf, pi, tau
 from numbers import Integral
 from random import Random
 
 from pivotplan.errors import InputError
+from pivotplan.shapes.growth import Generator, branches, grown
+from pivotplan.shapes.solids import SOLIDS
 from pivotplan.world.lattice import HEX, LATTICES, Cell, Lattice, lattice_named
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape
-
-Generator = Callable[[Lattice, int, int], list[Cell]]
-"""From a lattice, a number of modules and a seed to the cells."""
-
-
-def _grown(
-    tiling: Lattice,
-    n: int,
-    cost: Callable[[Cell], float],
-    fits: Callable[[Cell, set[Cell]], bool] = lambda cell, cells: True,
-) -> list[Cell]:
-    """Grows from the origin, always by the cheapest adjacent cell that fits."""
-    cells: set[Cell] = set()
-    waiting: set[Cell] = {(0, 0)}
-    heap: list[tuple[float, Cell]] = [(0.0, (0, 0))]
-    while len(cells) < n:
-        _, cell = heappop(heap)
-        waiting.remove(cell)  # if it does not fit now, its next new neighbour brings it back
-        if cells and not fits(cell, cells):
-            continue
-        cells.add(cell)
-        for near in tiling.neighbours(cell):
-            if near not in cells and near not in waiting:
-                waiting.add(near)
-                heappush(heap, (cost(near), near))
-    return sorted(cells)
 
 
 def _solid(tiling: Lattice, n: int, cost: Callable[[Cell], float]) -> list[Cell]:
@@ -46,7 +21,7 @@ def _solid(tiling: Lattice, n: int, cost: Callable[[Cell], float]) -> list[Cell]
         full = [(cell[0] + dx, cell[1] + dy) in cells for dx, dy in tiling.halo]
         return sum(full[i] and not full[i - 1] for i in range(len(full))) == 1
 
-    return _grown(tiling, n, cost, in_one_arc)
+    return grown(tiling, n, cost, in_one_arc)
 
 
 def _radius(tiling: Lattice, cell: Cell) -> float:
@@ -80,7 +55,7 @@ def bar(tiling: Lattice, n: int, seed: int) -> list[Cell]:
 
 def disc(tiling: Lattice, n: int, seed: int) -> list[Cell]:
     """The cells nearest to the origin."""
-    return _grown(tiling, n, lambda cell: _radius(tiling, cell))
+    return grown(tiling, n, lambda cell: _radius(tiling, cell))
 
 
 def star(tiling: Lattice, n: int, seed: int) -> list[Cell]:
@@ -109,18 +84,13 @@ def blob(tiling: Lattice, n: int, seed: int) -> list[Cell]:
 def porous(tiling: Lattice, n: int, seed: int) -> list[Cell]:
     """A disc from which about a third of the cells are missing at random."""
     rng = Random(seed)
-    return _grown(tiling, n, lambda cell: _radius(tiling, cell) + (n if rng.random() < 0.33 else 0))
+    return grown(tiling, n, lambda cell: _radius(tiling, cell) + (n if rng.random() < 0.33 else 0))
 
 
 def tree(tiling: Lattice, n: int, seed: int) -> list[Cell]:
     """Crowded random branches; the contact graph has no cycle."""
     rng = Random(seed)
-    return _grown(
-        tiling,
-        n,
-        lambda cell: _radius(tiling, cell) + rng.uniform(0, 8),
-        lambda cell, cells: sum(near in cells for near in tiling.neighbours(cell)) == 1,
-    )
+    return branches(tiling, n, lambda cell: _radius(tiling, cell) + rng.uniform(0, 8))
 
 
 def _path(first: Cell, legs: Iterator[tuple[Cell, int]]) -> Iterator[Cell]:
@@ -169,7 +139,7 @@ def rings(tiling: Lattice, n: int, seed: int) -> list[Cell]:
         dx, dy = spokes[level // pitch]
         return level if level % pitch == 0 or cell == (dx * level, dy * level) else inf
 
-    return _grown(tiling, n, cost)
+    return grown(tiling, n, cost)
 
 
 def honeycomb(tiling: Lattice, n: int, seed: int) -> list[Cell]:
@@ -180,7 +150,7 @@ def honeycomb(tiling: Lattice, n: int, seed: int) -> list[Cell]:
         pocket = (x - y) % 3 == 1 if tiling is HEX else x % 2 == y % 2 == 1
         return inf if pocket else _radius(tiling, cell)
 
-    return _grown(tiling, n, cost)
+    return grown(tiling, n, cost)
 
 
 GENERATORS: dict[str, Generator] = {
@@ -196,19 +166,35 @@ GENERATORS: dict[str, Generator] = {
     "rings": rings,
     "honeycomb": honeycomb,
 }
+"""The families of the plane."""
+NAMES = list(GENERATORS | SOLIDS)
 
 
-def generate(name: str, n: int, *, lattice: str = "hex", seed: int = 0) -> Shape:
+def generate(name: str, n: int, *, lattice: str | None = None, seed: int = 0) -> Shape:
     """The shape of `n` modules from the named family.
 
     >>> list(generate("line", 3))
     [(0, -1), (0, 0), (0, 1)]
     """
-    tiling = lattice_named(lattice)
-    if name not in GENERATORS:
-        raise InputError(f"no built-in shape is called {name!r}; there are {', '.join(GENERATORS)}")
+    if name not in NAMES:
+        raise InputError(f"no built-in shape is called {name!r}; there are {', '.join(NAMES)}")
+    tiling = lattice_for(name, lattice)
     check_size(n)
-    return Shape(lattice, GENERATORS[name](tiling, n, seed))
+    families = GENERATORS if tiling.dimension == 2 else SOLIDS
+    return Shape(tiling.name, families[name](tiling, n, seed))
+
+
+def lattice_for(name: str, lattice: str | None) -> Lattice:
+    """The lattice, if it has the family. By default that is hexagons, or cubes for what only space has."""
+    only_in_space = name in SOLIDS and name not in GENERATORS
+    if lattice is None:
+        lattice = "cube" if only_in_space else "hex"
+    tiling = lattice_named(lattice)
+    if tiling.dimension == 3 and name not in SOLIDS:
+        raise InputError(f"{name!r} is only planar; the {lattice} lattice has {', '.join(SOLIDS)}")
+    if tiling.dimension == 2 and only_in_space:
+        raise InputError(f"{name!r} is only in 3D; the {lattice} lattice has {', '.join(GENERATORS)}")
+    return tiling
 
 
 def check_size(n: int) -> None:
@@ -227,6 +213,7 @@ def all_shapes(lattice: str, n: int) -> Iterator[Shape]:
     44
     """
     tiling = lattice_named(lattice)
+    origin = tiling.lifted((0, 0))
     check_size(n)
 
     def extended(cells: list[Cell], untried: list[Cell], seen: set[Cell]) -> Iterator[Shape]:
@@ -234,10 +221,10 @@ def all_shapes(lattice: str, n: int) -> Iterator[Shape]:
             yield Shape(lattice, cells)
             return
         for i, cell in enumerate(untried):
-            new = [near for near in tiling.neighbours(cell) if near > (0, 0) and near not in seen]
+            new = [near for near in tiling.neighbours(cell) if near > origin and near not in seen]
             yield from extended([*cells, cell], untried[i + 1 :] + new, seen.union(new))
 
-    return extended([], [(0, 0)], set())
+    return extended([], [origin], set())
 
 
 def mutated(shape: Shape, changes: int, seed: int = 0) -> Shape:

@@ -23,7 +23,8 @@ def graphml(component: Component) -> Iterator[bytes]:
         for key, value in values.items():
             kind = {bool: "boolean", int: "int"}.get(type(value), "string")
             yield f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>\n'.encode()
-    yield f'<graph edgedefault="undirected">\n{_data(facts)}\n'.encode()
+    edges = "undirected" if component._reach.rules.reversible else "directed"
+    yield f'<graph edgedefault="{edges}">\n{_data(facts)}\n'.encode()
     for number, values in enumerate(component._nodes()):
         yield f'<node id="{number}">{_data(values)}</node>\n'.encode()
     for edge in component._edges():
