@@ -200,7 +200,7 @@ def test_later_keys_and_optional_chunks_are_passed_over(parse):
 @pytest.mark.parametrize(
     ("chunks", "message"),
     [
-        ((*head(version=2), START, ROLL), "version 2.*upgrade"),
+        ((*head(version=3), START, ROLL), "version 3.*upgrade"),
         ((*head(), START, (b"SPIN", b""), ROLL), "no 'SPIN' chunk.*upgrade"),
         ((), "not HEAD"),
         ((START,), "not HEAD"),

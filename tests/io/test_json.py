@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pivotplan import InputError, Plan, Shape, Task, generate, read, verify, write
-from pivotplan.io import json_stream, own_json, text
+from pivotplan.io import json_moves, json_stream, own_json, text
 
 PAIR = Shape.hex([(0, 0), (0, 1)])
 HEAD = '{"lattice": "hex", "model": "monkey", "start": [[0,0],[0,1]],\n'
@@ -115,7 +115,7 @@ def test_a_bad_move_is_placed_by_number_and_line_across_chunks(parse, monkeypatc
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('{"version": 2, "moves": "packed"}', "version 2.*upgrade"),
+        ('{"version": 3, "moves": "packed"}', "version 3.*upgrade"),
         ('{"format": "other"}', 'format is "other"'),
         ('{"cells": [[0,0]]}', '"lattice" is missing'),
         ('{"lattice": "hex", "cells": [[0,true]]}', "entry 0: true is not an integer"),
@@ -152,7 +152,7 @@ def test_bad_json_gets_its_cause(parse, content, message):
 
 
 def test_input_past_a_limit_is_refused(parse, monkeypatch):
-    monkeypatch.setattr(own_json, "MAX_MOVES", 2)
+    monkeypatch.setattr(json_moves, "MAX_MOVES", 2)
     with pytest.raises(InputError, match="more moves than the limit"):
         parse(HEAD + '"moves": [' + '[0,1,1,0,"cw"],' * 9)
     monkeypatch.setattr(json_stream, "MAX_TEXT", 256)

@@ -6,8 +6,9 @@ from typing import Any
 from pivotplan.errors import InputError, within
 from pivotplan.io import rgb
 from pivotplan.io.notes import note_unheld
-from pivotplan.io.own_json import Fields, cell_of, compact, integer, list_of, lowered, shown
+from pivotplan.io.own_json import compact
 from pivotplan.io.parts import SOLID, Thing
+from pivotplan.io.values import Fields, cell_of, integer, list_of, lowered, shown
 from pivotplan.world.lattice import Cell
 from pivotplan.world.shape import Shape
 

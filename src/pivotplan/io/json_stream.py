@@ -133,12 +133,13 @@ class Stream:
         if self.peek() not in (b"", b"\x1a"):
             raise InputError(f"{self.place()}: text follows the JSON object; a file holds just one")
 
-    def odd_moves(self, moves: _core.Moves) -> Iterator[None]:
-        """Walks an array of moves. The core appends the plainly written ones; the caller reads the others."""
-        for _ in self._entries(b"[", b"]"):
-            self._at = moves.read_json(self._text, self._at)
-            self.peek()
-            yield
+    def entries(self) -> Iterator[None]:
+        """Walks an array. The caller reads each entry before it goes on."""
+        return self._entries(b"[", b"]")
+
+    def plain_moves(self, moves: _core.Moves, dimension: int) -> None:
+        """Lets the core append the plainly written moves that come next, short of the array's last."""
+        self._at = moves.read_json(self._text, self._at, dimension)
 
     @property
     def offset(self) -> tuple[bytes, int, int, int]:

@@ -1,33 +1,43 @@
 """pivotplan's own JSON: a shape, a task or a plan. docs/files.md lists the keys."""
 
 import json
-import re
 from collections.abc import Collection, Iterable, Iterator
 from difflib import get_close_matches
 from operator import index
 from typing import Any
 
-from pivotplan import _core
 from pivotplan.errors import InputError, within
-from pivotplan.io import text
+from pivotplan.io import json_moves
 from pivotplan.io.json_stream import Stream
 from pivotplan.io.notes import note, note_unread
 from pivotplan.io.parts import Part, Thing, paired
-from pivotplan.world.lattice import Cell, name_cell
-from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
+from pivotplan.io.values import (
+    AXES,
+    Fields,
+    cell_of,
+    cells_of,
+    colour_entries,
+    colours_of,
+    integer,
+    list_of,
+    name_of,
+    our_key,
+    shown,
+    word_of,
+)
+from pivotplan.world.lattice import PLANAR, Cell, lattice_named
+from pivotplan.world.limits import MAX_MOVES, MAX_TEXT
 from pivotplan.world.plan import Plan
-from pivotplan.world.shape import Shape, as_cell, plain_cells
+from pivotplan.world.shape import Shape
 
-VERSION = 1
+VERSION = 2
 _BATCH = 1 << 14
 _SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation", "labels"}
-_PLAN_KEYS = {"model", "moves", "steps", "runs", "method", "lower_bound"}
+_PLAN_KEYS = {"model", "rules", "moves", "steps", "runs", "method", "lower_bound"}
 _KEYS = _SHAPE_KEYS | _PLAN_KEYS | {"format", "version", "start", "target"}
-_FOREIGN_KEYS = {"static", "boundaries", "obstacles", "goal", "final", "rules"}
+_FOREIGN_KEYS = {"static", "boundaries", "obstacles", "goal", "final"}
 """Other tools' words for what bears on a plan."""
 _MAX_UNKNOWN = 100
-
-Fields = dict[str, Any]
 
 
 def thing_of(fields: Fields, part: Part | None) -> Thing:
@@ -41,6 +51,7 @@ def thing_of(fields: Fields, part: Part | None) -> Thing:
         return plan_of(fields)
     if "model" in fields:
         note('"model" is read only in a plan; for a shape or a task, give --model')
+    note_unread("keys", fields.keys() & {"rules"})
     if "target" not in fields:
         if "start" in fields:
             raise InputError('the file has a "start", but neither "moves" nor a "target"')
@@ -48,10 +59,6 @@ def thing_of(fields: Fields, part: Part | None) -> Thing:
     if part is not None:
         return _start(fields) if part == "start" else _target(fields)
     return paired(_start(fields), _target(fields))
-
-
-def _key(key: str) -> str:
-    return key.strip().lower().replace("colors", "colours")
 
 
 def _note_mistaken(unknown: Iterable[str]) -> None:
@@ -62,21 +69,16 @@ def _note_mistaken(unknown: Iterable[str]) -> None:
     note_unread("keys", sorted(suspects))
 
 
-def lowered(entry: Fields) -> Fields:
-    """An object of another tool, with its keys in lower case."""
-    return {key.strip().lower(): value for key, value in entry.items()}
-
-
 def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
     """The known keys, and those in `also`, that are not null, in whatever order they come."""
     if stream.peek() == b"[":
         raise InputError('the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}')
     fields: Fields = {}
     unknown: list[str] = []
-    for key in map(_key, stream.members()):
+    for key in map(our_key, stream.members()):
         if key in fields:
             raise InputError(f'{stream.place()}: the key "{key}" comes twice')
-        value = _moves(stream) if key == "moves" else stream.value()
+        value = json_moves.read_moves(stream, fields) if key == "moves" else stream.value()
         if (key in _KEYS or key in also) and value is not None:
             fields[key] = value
             _check_format(key, value)
@@ -87,7 +89,7 @@ def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
 
 
 def _check_format(key: str, value: Any) -> None:
-    if key == "format" and _word(value, key) != "pivotplan":
+    if key == "format" and word_of(value, key) != "pivotplan":
         raise InputError(f'the format is {shown(value)}, not "pivotplan"')
     if key == "version":
         with within('"version"'):
@@ -98,130 +100,42 @@ def _check_format(key: str, value: Any) -> None:
 def check_version(version: int, latest: int) -> None:
     if version > latest:
         raise InputError(
-            f"the file has version {shown(version)}, and this pivotplan reads version {latest}; "
+            f"the file has version {shown(version)}, and this pivotplan reads up to version {latest}; "
             "upgrade pivotplan"
         )
     if version < 1:
         raise InputError(f"the file has version {shown(version)}; versions begin at 1")
 
 
-def _moves(stream: Stream) -> _core.Moves:
-    if stream.peek() != b"[":
-        raise InputError(f'{stream.place()}: "moves" must be a list, not {shown(stream.value())}')
-    moves = _core.Moves()
-    for _ in stream.odd_moves(moves):
-        if len(moves) >= MAX_MOVES:
-            raise InputError(f"the plan has more moves than the limit of {MAX_MOVES:,}")
-        offset, move = stream.offset, stream.value()
-        try:
-            moves.append(_move(move))
-        except InputError as error:
-            raise InputError(f"{Stream.place_of(offset)}: move {len(moves)}: {error}") from None
-    return moves
+def _labels(fields: Fields, dimension: int) -> list[tuple[Cell, Cell, str]]:
+    def label(entry: Any) -> tuple[Cell, Cell, str]:
+        if not (isinstance(entry, list) and len(entry) == 2 * dimension + 1):
+            raise InputError(
+                f'an entry is [{AXES[dimension]}, {AXES[dimension]}, "text"], not {shown(entry)}'
+            )
+        first, last = cell_of(entry[:dimension], dimension), cell_of(entry[dimension:-1], dimension)
+        return first, last, name_of(entry[-1], "label")
 
-
-def _move(move: Any) -> tuple[Cell, Cell, bool]:
-    if isinstance(move, dict) and "def" in move:
-        raise InputError("this defines a kind of move for Pathfinder; the file is no shape, task or plan")
-    if not (isinstance(move, list) and len(move) == 5):
-        raise InputError(f'a move is [x, y, x, y, "cw" or "ccw"], not {shown(move)}')
-    if (turn := _word(move[4], "turn")) not in ("cw", "ccw"):
-        raise InputError(f'the turn is {shown(move[4])}; it must be "cw" or "ccw"')
-    return cell_of(move[:2]), cell_of(move[2:4]), turn == "ccw"
-
-
-def shown(value: Any) -> str:
-    try:
-        spelled = json.dumps(value)
-    except RecursionError:
-        spelled = "a deeply nested value"
-    return spelled if len(spelled) <= 60 else spelled[:57] + "..."
-
-
-def integer(value: Any) -> int:
-    """An integer, also if it is written 3.0 or "3"."""
-    if type(value) is int:
-        return value
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
-    if isinstance(value, str) and re.fullmatch(r" *[-+]?[0-9]{1,18} *", value):
-        return int(value)
-    raise InputError(f"{shown(value)} is not an integer")
-
-
-def _name(value: Any, what: str) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"the {what} must be text in quotes, not {shown(value)}")
-    return text.name(value, what)
-
-
-def _word(value: Any, what: str) -> str:
-    return _name(value, what).strip().lower()
-
-
-def cell_of(value: Any) -> Cell:
-    if not (isinstance(value, list | tuple) and len(value) == 2):
-        raise InputError(f"a cell is a pair of integers, not {shown(value)}")
-    return as_cell((integer(value[0]), integer(value[1])))
-
-
-def list_of(fields: Fields, key: str) -> list[Any]:
-    value = fields.get(key, [])
-    if not isinstance(value, list):
-        raise InputError(f'"{key}" must be a list, not {shown(value)}')
-    return value
-
-
-def cells_of(fields: Fields, key: str) -> list[Cell]:
-    listed = list_of(fields, key)
-    if len(listed) > MAX_MODULES:
-        raise InputError(f'"{key}" has {len(listed):,} cells; the limit is {MAX_MODULES:,}')
-    if (cells := plain_cells(listed)) is not None:
-        return cells
-    cells = []
-    try:
-        for value in listed:
-            cells.append(cell_of(value))
-    except InputError as error:
-        raise InputError(f'"{key}", entry {len(cells)}: {error}') from None
-    return cells
-
-
-def _colours(fields: Fields) -> dict[Cell, str]:
-    colours: dict[Cell, str] = {}
-    listed = list_of(fields, "colours")
-    with within('"colours"'):
-        for entry in listed:
-            if not (isinstance(entry, list) and len(entry) == 3):
-                raise InputError(f'an entry is [x, y, "colour"], not {shown(entry)}')
-            cell, colour = cell_of(entry[:2]), _name(entry[2], "colour")
-            if colours.setdefault(cell, colour) != colour:
-                raise InputError(f"{name_cell(cell)} has two colours")
-    return colours
-
-
-def _labels(fields: Fields) -> list[tuple[Cell, Cell, str]]:
     listed = list_of(fields, "labels")
     with within('"labels"'):
-        if odd := [entry for entry in listed if not (isinstance(entry, list) and len(entry) == 5)]:
-            raise InputError(f'an entry is [x, y, x, y, "text"], not {shown(odd[0])}')
-        return [(cell_of(entry[:2]), cell_of(entry[2:4]), _name(entry[4], "label")) for entry in listed]
+        return list(map(label, listed))
 
 
 def _shape(fields: Fields, key: str) -> Shape:
     if "lattice" not in fields:
-        raise InputError('the key "lattice" is missing; it must be "hex" or "square"')
+        raise InputError('the key "lattice" is missing; it must be "hex", "square", "cube" or "fcc"')
+    lattice = lattice_named(word_of(fields["lattice"], "lattice"))
     rotation = fields.get("rotation", 0)
     if type(rotation) not in (int, float) or not abs(rotation) < 1e9:
         raise InputError(f"the rotation is {shown(rotation)}; it must be a number of degrees")
     return Shape(
-        _word(fields["lattice"], "lattice"),
-        cells_of(fields, key),
-        fixed=cells_of(fields, "fixed"),
-        blocked=cells_of(fields, "blocked"),
-        colours=_colours(fields),
+        lattice.name,
+        cells_of(fields, key, lattice.dimension),
+        fixed=cells_of(fields, "fixed", lattice.dimension),
+        blocked=cells_of(fields, "blocked", lattice.dimension),
+        colours=colours_of(fields, lattice.dimension),
         rotation=rotation,
-        labels=_labels(fields),
+        labels=_labels(fields, lattice.dimension),
     )
 
 
@@ -229,7 +143,7 @@ def _nested(key: str, value: Any, inherited: Fields) -> Shape:
     """A start or a target: a list of cells, or a shape with keys of its own."""
     if not isinstance(value, dict):
         return _shape(inherited | {key: value}, key)
-    own = {_key(name): entry for name, entry in value.items() if entry is not None}
+    own = {our_key(name): entry for name, entry in value.items() if entry is not None}
     _note_mistaken([key for key in own if key not in _KEYS][:_MAX_UNKNOWN])
     return _shape(inherited | {"cells": []} | own, "cells")
 
@@ -250,7 +164,7 @@ def _target(fields: Fields) -> Shape:
 def _run(run: Any) -> tuple[str, str, int]:
     if not (isinstance(run, list) and len(run) == 3):
         raise InputError(f'a run is ["phase", "procedure", moves], not {shown(run)}')
-    return _name(run[0], "phase"), _name(run[1], "procedure"), integer(run[2])
+    return name_of(run[0], "phase"), name_of(run[1], "procedure"), integer(run[2])
 
 
 def _lower_bound(fields: Fields) -> int | None:
@@ -271,14 +185,16 @@ def plan_of(fields: Fields) -> Plan:
         runs = list(map(_run, runs))
     if any(abs(size) > MAX_MOVES for size in (max(steps, key=abs, default=0), *(run[2] for run in runs))):
         raise InputError(f"a step or a run has more moves than the limit of {MAX_MOVES:,}")
+    start = _start(fields)
+    model, moves = json_moves.resolved(fields, start.lattice)
     return Plan(
-        _start(fields),
-        fields["moves"],
-        model=_word(fields.get("model", "monkey"), "model"),
+        start,
+        moves,
+        model=model,
         steps=steps,
         target=_target(fields) if "target" in fields else None,
         runs=runs,
-        method=_name(fields["method"], "method") if "method" in fields else None,
+        method=name_of(fields["method"], "method") if "method" in fields else None,
         lower_bound=_lower_bound(fields),
     )
 
@@ -286,9 +202,12 @@ def plan_of(fields: Fields) -> Plan:
 def fields_of(thing: Thing) -> Fields:
     """Every key but "moves"."""
     start = thing if isinstance(thing, Shape) else thing.start
-    fields: Fields = {"format": "pivotplan", "version": VERSION, "lattice": start.lattice}
+    first_version = thing.rules.planar if isinstance(thing, Plan) else start.lattice in PLANAR
+    fields: Fields = {"format": "pivotplan", "version": 1 if first_version else 2, "lattice": start.lattice}
     if isinstance(thing, Plan):
         fields["model"] = thing.model
+        if not first_version:
+            fields["rules"] = json_moves.rule_entries(thing.rules)
     fields |= {"cells" if thing is start else "start": list(start)} | _details(start, 0)
     if not isinstance(thing, Shape) and thing.target is not None:
         details = _details(thing.target, start.rotation)
@@ -325,13 +244,13 @@ def write(thing: Thing) -> Iterator[bytes]:
         yield b',\n "moves": ['
         for first in range(0, len(thing.moves), _BATCH):
             yield b",\n" if first else b""
-            yield thing.moves._packed.json(first, first + _BATCH)
+            yield thing.moves._packed.json(first, first + _BATCH, thing.rules.dimension)
         yield b"]"
     yield b"}\n"
 
 
 def _details(shape: Shape, usual_rotation: float) -> Fields:
-    colours = [(*cell, colour) for cell, colour in sorted(shape.colours.items())]
+    colours = colour_entries(sorted(shape.colours.items()))
     lists: Fields = {"fixed": sorted(shape.fixed), "blocked": sorted(shape.blocked), "colours": colours}
     lists["labels"] = [(*first, *last, words) for first, last, words in shape.labels]
     details = {key: value for key, value in lists.items() if value}

@@ -12,8 +12,9 @@ from typing import Any, Literal, NamedTuple
 from pivotplan.errors import InputError, within
 from pivotplan.io import rgb
 from pivotplan.io.notes import note, note_unheld, note_unread
-from pivotplan.io.own_json import Fields, cell_of, cells_of, compact, integer, list_of, lowered, shown
+from pivotplan.io.own_json import compact
 from pivotplan.io.parts import SOLID
+from pivotplan.io.values import Fields, cell_of, cells_of, integer, list_of, lowered, shown
 from pivotplan.world.colours import NAMED
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.limits import MAX_MODULES
@@ -34,7 +35,7 @@ class Configuration(NamedTuple):
 
     def alone(self) -> Shape:
         _check_planar(self.settings)
-        cells, blocked = self.movable + self.static, cells_of(self.settings, "boundaries")
+        cells, blocked = self.movable + self.static, cells_of(self.settings, "boundaries", 2)
         return Shape.square(cells, fixed=self.static, blocked=blocked, colours=self.colours)
 
     def completed(self, start: Shape) -> Shape:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pivotplan.errors import InputError
 from pivotplan.io.notes import note
-from pivotplan.io.own_json import integer, shown
+from pivotplan.io.values import integer, shown
 from pivotplan.world.colours import meant, spelling
 
 
