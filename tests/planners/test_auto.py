@@ -6,7 +6,7 @@ from pivotplan.planners.direct.side import Stuck
 from pivotplan.planners.exact.narrow import shortest_if_narrow
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
-from pivotplan.world.rules import Model
+from pivotplan.world.rules import rules
 
 
 def stuck(*arguments):
@@ -64,4 +64,4 @@ def test_a_narrow_component_is_searched_before_any_plan_is_built(monkeypatch):
 def test_a_wide_component_is_left_to_the_other_methods():
     start, target = (generate(name, 120, lattice="square") for name in ("disc", "bar"))
 
-    assert shortest_if_narrow(Problem(start, target, Model.RESTRICTED, 0), Progress()) is None
+    assert shortest_if_narrow(Problem(start, target, rules("square", "restricted"), 0), Progress()) is None

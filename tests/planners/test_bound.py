@@ -12,6 +12,7 @@ from pivotplan import Model, Shape
 from pivotplan.planners.bound import lower_bound, matching_bound
 from pivotplan.shapes.generators import generate
 from pivotplan.world.rules import rules
+from pivotplan.world.tables import KINDS
 
 
 def fewest_moves(lattice, model, dx, dy):
@@ -84,10 +85,11 @@ def test_the_shared_cases_agree(shared):
     """For squares they halve the total taxicab distance, which is weaker."""
     lines = [line for file in sorted(shared.glob("*/*.jsonl")) for line in file.read_text().splitlines()]
     cases = [case for case in map(json.loads, lines) if case.keys() & {"lower_bound", "optimum"}]
+    cases = [case for case in cases if case["model"] in KINDS[case["lattice"]]]
     assert cases
     for case in cases:
         start, target = (Shape(case["lattice"], case[part]) for part in ("start", "target"))
-        bound = lower_bound(start, target, Model(case["model"]))
+        bound = lower_bound(start, target, case["model"])
         assert case.get("lower_bound", 0) <= bound <= case.get("optimum", bound), case["name"]
         if case["lattice"] == "hex":
             assert bound == case.get("lower_bound", bound), case["name"]

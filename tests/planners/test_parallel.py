@@ -143,7 +143,7 @@ def test_an_empty_plan_stays_empty():
     [
         (((5, 5), (6, 4), "cw"), "empty cell"),
         (((0, 0), (1, -1), "cw"), "backbone"),
-        (((-1, 1), (4, 4), "cw"), "no legal pivot"),
+        (((-1, 1), (4, 4), "cw"), "fits no rule"),
     ],
 )
 def test_an_illegal_plan_is_refused(move, cause):
@@ -151,12 +151,21 @@ def test_an_illegal_plan_is_refused(move, cause):
         scheduled(Plan(Shape.hex([(0, -1), (0, 0), (-1, 1)]), [move]))
 
 
-def test_progress_is_reported_and_a_passed_time_limit_does_not_lose_the_plan():
-    plan, heard = conveyor(400, 200), []
+def test_progress_is_reported():
+    plan, heard = conveyor(800, 400), []
 
-    result = schedule(plan, Progress(lambda *report: heard.append(report), time_limit=1e-9))
+    schedule(plan, Progress(lambda *report: heard.append(report)))
 
-    assert len(result.moves) == len(plan.moves)
     assert len(heard) > 1
     assert heard == sorted(heard)
-    assert {(stage, total) for stage, _, total in heard} == {("scheduling", len(plan.moves))}
+    assert {(stage, total) for stage, _, total in heard} == {("Scheduling", len(plan.moves))}
+
+
+def test_the_moves_left_at_the_time_limit_take_a_step_each(monkeypatch):
+    plan, progress = conveyor(400, 200), Progress(time_limit=1)
+    monkeypatch.setattr("pivotplan.planners.progress.monotonic", lambda: 1e12)
+
+    result = schedule(plan, progress)
+
+    assert verify(result, plan.end)
+    assert schedule(plan, Progress()).step_count < result.step_count < len(plan.moves) == len(result.moves)

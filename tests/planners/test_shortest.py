@@ -16,6 +16,7 @@ from pivotplan.planners.exact.shortest.searcher import Searcher
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
 from pivotplan.system.machine import safe_memory
+from pivotplan.world.rules import rules
 
 
 def successors(robot, state):
@@ -107,7 +108,7 @@ def test_too_many_colourings_are_searched_from_the_start_alone(monkeypatch):
 def test_movers_far_apart_on_a_long_fixed_wall_cost_little():
     wall = [(x, 0) for x in range(3000)]
     start, target = (Shape.square([*wall, (a, 1), (b, -1)], fixed=wall) for a, b in [(5, 2990), (305, 2790)])
-    searcher = Searcher(Problem(start, target, Model.RESTRICTED, 0))
+    searcher = Searcher(Problem(start, target, rules(start.lattice, "restricted"), 0))
     searcher.run(Progress())
     assert len(searcher.result().moves) == searcher.bound == 500
     assert searcher.states < 20_000  # of 36 million
@@ -124,7 +125,7 @@ def test_the_plan_does_not_depend_on_the_threads_and_a_state_takes_at_most_32_by
     results = []
     for threads in 1, 4:
         for shapes, work in (turn(11), 10**9), ((line, turn(16)[1]), 10**7):
-            searcher = Searcher(Problem(*shapes, Model.MONKEY, 0), threads=threads)
+            searcher = Searcher(Problem(*shapes, rules("square", "monkey"), 0), threads=threads)
             searcher.run(Progress(), work)
             assert searcher.states > 100_000
             assert searcher.bytes <= 32 * searcher.states

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import pickle
 import pkgutil
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -95,11 +96,13 @@ async def _collect(
         try:
             version = pkgutil.resolve_name(name)
             module = pkgutil.resolve_name("pivotplan.space.shards")
-        except (ImportError, AttributeError) as error:
+            own_job = pickle.loads(sealed) if version == wanted else None
+        except (ImportError, AttributeError, TypeError) as error:
             return str(error), shard, None
-        return version, shard, module.count_shard(module.Job(*fields), shard) if version == wanted else None
+        return version, shard, own_job and module.count_shard(own_job, shard)
 
-    name, wanted, fields = _VERSION, checkpoint.VERSION, tuple(job)
+    # The job holds classes of pivotplan. If Dask unpacked it, a worker without those would never answer.
+    name, wanted, sealed = _VERSION, checkpoint.VERSION, pickle.dumps(job)
     futures = client.map(count, list(shards), pure=False)
     async for future in as_completed(futures, loop=client.loop):
         version, shard, tally = await future

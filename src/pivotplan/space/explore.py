@@ -14,6 +14,8 @@ from pivotplan.world.shape import Shape
 if TYPE_CHECKING:
     import networkx as nx
 
+_FIRST_LOOK = 1000  # configurations; most robots that can walk have moved every module by then
+
 
 @dataclass(frozen=True, eq=False)
 class Component:
@@ -84,4 +86,20 @@ def explore(
     check_type(shape, Shape, "the shape")
     adrift = not (shape.fixed or shape.blocked)
     reach = Reach(shape, model, up_to_translation=adrift, limit=limit, progress=progress)
-    return Component(len(reach), reach.complete, adrift, reach.movers(), reach)
+    movers = reach.movers()
+    if adrift and movers == shape.cells and not reach.rules.reversible:
+        movers = _movers_in_place(shape, model, limit, progress)
+    return Component(len(reach), reach.complete, adrift, movers, reach)
+
+
+def _movers_in_place(shape: Shape, model: AnyModel, limit: int, progress: Report | None) -> frozenset[Cell]:
+    """One-way moves may lead to two translates of a shape, and from neither to the other.
+
+    So meeting both is no proof that the robot can walk away, and translates must be told apart.
+    """
+    most, enough = _FIRST_LOOK, max(limit, LIMIT)
+    while True:
+        reach = Reach(shape, model, limit=min(most, enough), progress=progress)
+        if len(reach) < most or reach.movers() == shape.cells:
+            return reach.movers()
+        most *= 8

@@ -52,7 +52,8 @@ def survey(request: Message) -> Message:
 def _pieces(drawing: Message) -> list[list[Cell]]:
     cells = field(drawing, "cells", list)
     check_size(len(cells))
-    return _components(lattice_named(field(drawing, "lattice", str)), set(map(as_cell, cells)))
+    tiling = lattice_named(field(drawing, "lattice", str))
+    return _components(tiling, {as_cell(cell, tiling.dimension) for cell in cells})
 
 
 def _components(tiling: Lattice, cells: set[Cell]) -> list[list[Cell]]:

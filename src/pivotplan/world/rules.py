@@ -196,11 +196,13 @@ class RuleSet:
             changes = [[abs(dot(axis, rule.to)) for axis in axes] for rule in self]
             return Metric(axes, max(map(sum, changes)), max(map(max, changes)) == 1)
 
-        def ground(metric: Metric) -> float:
-            """How far one move may go, in units of a step to a neighbour."""
-            return metric.stride / sum(abs(dot(axis, LATTICES[self.lattice].ring[0])) for axis in metric.axes)
+        def strength(metric: Metric) -> float:
+            """The bounds to the cells nearby, all told. Neighbours alone would not show the diagonals."""
+            return sum(abs(dot(axis, cell)) for axis in metric.axes for cell in nearby) / metric.stride
 
-        return min(map(measured, _AXES[self.lattice]), key=ground)
+        tiling = LATTICES[self.lattice]
+        nearby = tiling.ball(tiling.lifted((0, 0)), 2)
+        return max(map(measured, _AXES[self.lattice]), key=strength)
 
     @cached_property
     def _paints(self) -> dict[int | str, int]:
