@@ -4,8 +4,9 @@ from pathlib import Path
 
 from pivotplan.hardness.abstract.reading import read_question
 from pivotplan.hardness.compiler.reduce import reduce, tiles_for
+from pivotplan.pictures.layout import compose
 from pivotplan.pictures.palette import GREEN, PURPLE, SLATE
-from pivotplan.pictures.scene import Panel, Role, compose
+from pivotplan.pictures.scene import Panel, Role
 from pivotplan.pictures.svg import render
 
 DOCS = Path(__file__).parent

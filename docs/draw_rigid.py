@@ -4,7 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from pivotplan import Model, Plan, explore, generate
-from pivotplan.pictures.scene import Panel, Role, compose
+from pivotplan.pictures.layout import compose
+from pivotplan.pictures.scene import Panel, Role
 from pivotplan.pictures.svg import render
 from pivotplan.world.contact import ContactGraph
 from pivotplan.world.robot import Robot

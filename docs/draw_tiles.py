@@ -6,8 +6,8 @@ from textwrap import fill
 from pivotplan.hardness.tiles.check import check_tile
 from pivotplan.hardness.tiles.file import families, tiles_of
 from pivotplan.hardness.tiles.pictures import panel
+from pivotplan.pictures.layout import compose
 from pivotplan.pictures.raster import render
-from pivotplan.pictures.scene import compose
 
 DOCS = Path(__file__).parent
 MARK = "<!-- draw_tiles.py writes the rest of this page. -->"

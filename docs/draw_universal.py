@@ -4,7 +4,8 @@ import sys
 from pathlib import Path
 
 from pivotplan import Plan, Shape, generate
-from pivotplan.pictures.scene import Panel, Role, compose
+from pivotplan.pictures.layout import compose
+from pivotplan.pictures.scene import Panel, Role
 from pivotplan.pictures.svg import render
 from pivotplan.planners.guaranteed.universal import canonical
 from pivotplan.planners.guaranteed.universal.builder import Builder

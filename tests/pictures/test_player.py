@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 from shapely import Polygon
 from shapely.affinity import rotate
+from walks import walk
 
 from pivotplan import Model, Plan, Shape, Task, verify
-from pivotplan.pictures.player import page
 from pivotplan.planners.improve.parallel import schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
@@ -23,36 +23,8 @@ ORBIT = Plan(
     [(HEX.ring[(1 - i) % 6], HEX.ring[-i % 6], "cw") for i in range(10)],
     runs=[("Phase 1", "Merge", 2), ("Phase 1", "Bridge", 3), ("Phase 2", "Shift", 5)],
 )
+TIP = walk(Shape.cube([(0, 0, 0), (0, 0, 1)]), "restricted", 3)
 MOVER, MODULE, CLEAR = [230, 159, 0, 255], [86, 180, 233, 255], [0, 0, 0, 0]
-
-
-@pytest.fixture(scope="module")
-def window(browser):
-    return browser.new_page(has_touch=True)
-
-
-@pytest.fixture
-def show(window, tmp_path):
-    """Opens a page, paused unless told otherwise. It must raise no error and request nothing but itself."""
-    files, requests, errors = [], [], []
-
-    def show(thing, title="Test", *, width=800, motion="reduce", scheme="light"):
-        file = tmp_path / f"{len(files)}.html"
-        file.write_text(page(thing, title), encoding="utf-8")
-        files.append(file.as_uri())
-        window.set_viewport_size({"width": width, "height": 600})
-        window.emulate_media(reduced_motion=motion, color_scheme=scheme)
-        window.goto(files[-1])
-        assert window.evaluate("ready.then(() => 'player' in window)"), window.inner_text("main")
-        return window
-
-    listeners = {"request": lambda sent: requests.append(sent.url), "pageerror": lambda e: errors.append(e)}
-    for event, listener in listeners.items():
-        window.on(event, listener)
-    yield show
-    for event, listener in listeners.items():
-        window.remove_listener(event, listener)
-    assert (errors, requests) == ([], files)
 
 
 def poses(tab, time):
@@ -278,9 +250,10 @@ def test_a_users_text_stays_text(show):
     assert tab.locator("img").count() == 0
 
 
-def test_a_narrow_dark_page_holds_every_control(show):
-    tab = show(ORBIT, "a long title " * 20, width=320, scheme="dark")
-    for control in tab.locator("button:visible, input").all():
+@pytest.mark.parametrize("plan", [ORBIT, TIP])
+def test_a_narrow_dark_page_holds_every_control(show, plan):
+    tab = show(plan, "a long title " * 20, width=320, scheme="dark")
+    for control in tab.locator("button:visible, input:visible").all():
         box = control.bounding_box()
         assert 0 <= box["x"] <= 320 - box["width"]
         assert box["y"] + box["height"] <= 600

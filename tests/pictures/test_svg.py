@@ -8,7 +8,9 @@ from shapely import Polygon
 
 from pivotplan import Move, Plan, Shape, Task
 from pivotplan.pictures import palette
-from pivotplan.pictures.scene import Panel, Role, boundary, compose
+from pivotplan.pictures.layout import compose
+from pivotplan.pictures.plane import boundary
+from pivotplan.pictures.scene import Panel, Role
 from pivotplan.pictures.svg import draw, render
 from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import LATTICES, PLANAR

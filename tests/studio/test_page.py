@@ -287,3 +287,26 @@ def test_nothing_overflows_a_phone(studio):
     for mode in "draw", "hand", "play":
         studio.press(f"nav [value={mode}]")
         assert studio.tab.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_a_file_in_3d_is_refused_plainly(studio):
+    studio.drop({"cubes.json": '{"lattice": "cube", "cells": [[0, 0, 0], [0, 0, 1]]}'})
+    assert "cubes.json: this is a 3D robot" in studio.text("#notice p")
+    assert "the studio works only in the plane" in studio.text("#notice p")
+
+
+def test_a_plan_that_the_last_release_kept_in_the_browser_still_turns(studio):
+    studio.drop(
+        {
+            "plan.json": '{"lattice": "square", "model": "monkey", "start": [[0,0], [0,1]], "moves": [[0,1, 1,0, "cw"]]}'
+        }
+    )
+    studio.tab.evaluate("""() => {
+        const { dimension, solid, ...film } = studio.plan.film;
+        const rule = { turn: "cw", full: [[0, -1]], empty: [], arcs: [[[0.5, -0.5], 180]] };
+        film.motions = film.motions.map(({ to }) => ({ to, turn: "cw", rules: [rule] }));
+        studio.shelf.put("plan", { ...studio.plan, film });
+    }""")
+    studio.reload()
+    pose = studio.tab.evaluate("studio.player.seek(0.5), studio.player.film.poses()[0]")
+    assert (pose["x"], pose["y"]) == pytest.approx((1, 1))

@@ -11,7 +11,7 @@ from pivotplan.hardness.abstract.reading import is_abstract
 from pivotplan.hardness.tiles.file import names_tiles
 from pivotplan.io.parts import part_of
 from pivotplan.io.writing import check_output, shows_paint, write
-from pivotplan.world.lattice import Cell
+from pivotplan.world.lattice import PLANAR, Cell
 from pivotplan.world.patterns import each_pattern
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
@@ -32,7 +32,8 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
     """Draw a shape, or animate a plan.
 
     Without -o, print a text drawing; of a plan, that shows the start and the target.
-    Forbidden patterns are marked: by ~ in a drawing, by a bar in a shape's figure.
+    In 3D it has a layer for each z. In the plane, forbidden patterns are marked: by ~ in a drawing,
+    by a bar in a shape's figure.
 
       pivotplan show plan.json -o plan.html
       pivotplan show plan.json -o strip.tex --frames 6
@@ -60,11 +61,15 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
     if given := [name for name, value in options.items() if value is not None]:
         raise InputError(f"--{given[0]} is for a picture; name one with -o")
     from pivotplan.io.drawing import NOTED, draw
+    from pivotplan.pictures import layers
 
     thing = load(file, paint=True)
     with within(file):
         shapes = Task(thing.start, part_of(thing, "target")) if isinstance(thing, Plan) else thing
-        drawing = draw(shapes) if no_patterns else draw(shapes, _inside_patterns)
+        if part_of(thing, "start").lattice in PLANAR:
+            drawing = draw(shapes) if no_patterns else draw(shapes, _inside_patterns)
+        else:
+            drawing = layers.draw(shapes)
     if NOTED in drawing:
         drawing += f"// {NOTED} is an empty cell of a forbidden pattern\n"
     report(describe(thing)[0] | {"drawing": drawing}, drawing.removesuffix("\n"), as_json)

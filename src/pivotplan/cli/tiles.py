@@ -12,7 +12,7 @@ from pivotplan.hardness.tiles import pictures as tile_pictures
 from pivotplan.hardness.tiles.check import Verdict, check_tile
 from pivotplan.hardness.tiles.file import tiles_named
 from pivotplan.io.writing import check_output, write
-from pivotplan.pictures.scene import compose
+from pivotplan.pictures.layout import compose
 from pivotplan.world.lattice import name_cell
 
 

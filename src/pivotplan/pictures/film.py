@@ -1,26 +1,32 @@
 """A plan as the data that the player reads (`web/film.js`).
 
-Modules are numbered by their starting cells. A move takes one byte, which names its landing and turn; a
-trip, the consecutive moves of one module, takes that module's number and its length. Long arrays are
-little-endian, deflated and in base 64. Points are in the plane, before the shape's rotation.
+Modules are numbered by their starting cells. A move is the index of its motion: in the paper's models that
+of its landing and turn, in any other that of its rule. A trip, the consecutive moves of one module, takes
+that module's number and its length. Long arrays are little-endian, deflated and in base 64. Points are
+before the shape's rotation.
 """
 
 import zlib
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
+from pivotplan.pictures import view
+from pivotplan.pictures.layout import legal_moves
 from pivotplan.pictures.palette import paints
-from pivotplan.pictures.scene import boundary, legal_moves
+from pivotplan.pictures.plane import boundary
 from pivotplan.world.lattice import LATTICES, Cell
+from pivotplan.world.motion import motion, solid_of
 from pivotplan.world.plan import Plan
-from pivotplan.world.rules import Rule, rules
+from pivotplan.world.rules import Rule, RuleSet
 from pivotplan.world.shape import Shape, Task
 from pivotplan.world.verifier import verify
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
+
+_BATCH = 1 << 16  # rows that become Python objects at one time
 
 
 def film(thing: Shape | Task | Plan) -> dict[str, Any]:
@@ -30,37 +36,32 @@ def film(thing: Shape | Task | Plan) -> dict[str, Any]:
     else:
         start, target = thing if isinstance(thing, Task) else (thing, None)
         plan, fault = Plan(start), None
-    tiling, cells = LATTICES[start.lattice], list(start)
+    cells, dimension = list(start), plan.rules.dimension
     moves = plan.moves.to_array()[: legal_moves(plan, fault)]
-    motions: dict[tuple[Cell, str | None], list[Rule]] = {}
-    for rule in rules(start.lattice, plan.model):
-        motions.setdefault((rule.to, rule.turn), []).append(rule)
+    motions = _motions(plan.rules)
+    aim = target.cells if target else frozenset()
     wanted = target.colours if target else {}
     paint = paints([*start.colours.values(), *wanted.values()])
     names = {name: i for i, name in enumerate(dict.fromkeys(run[:2] for run in plan.runs))}
-    return {
+    geometry = _plane(start.lattice, aim) if dimension == 2 else _space(plan, moves, aim)
+    return geometry | {
         "lattice": start.lattice,
         "model": plan.model if plan is thing else None,
         "method": plan.method,
-        "axis": tiling.x_axis,
-        "polygon": tiling.polygon((0, 0)),
+        "dimension": dimension,
+        "solid": solid_of(plan.rules).name,
         "rotation": start.rotation,
         "cells": _packed(cells),
         "fixed": [i for i, cell in enumerate(cells) if cell in start.fixed],
         "colours": [(i, paint[start.colours[cell]]) for i, cell in enumerate(cells) if cell in start.colours],
         "blocked": sorted(start.blocked),
-        "outline": [
-            [round(value, 3) for point in loop for value in point]
-            for loop in boundary(start.lattice, target.cells if target else ())
-        ],
         "wanted": [(cell, paint[name]) for cell, name in sorted(wanted.items())],
         "labels": start.labels,
         "motions": [
-            {"to": to, "turn": turn, "rules": [rule._asdict() for rule in alike]}
-            for (to, turn), alike in motions.items()
+            {"to": alike[0].to, "rules": [_rule(start.lattice, rule) for rule in alike]} for alike in motions
         ],
-        "moves": _packed(_codes(moves, motions), "u1"),
-        "trips": _packed(_trips(moves, cells)),
+        "moves": _packed(_codes(moves, motions), "u1" if len(motions) <= 256 else "<u2"),
+        "trips": _packed(_trips(moves, cells, dimension)),
         "steps": _packed(plan.steps) if plan.steps else None,
         "names": list(names),
         "runs": _packed([(names[run[:2]], run.moves) for run in plan.runs]),
@@ -74,29 +75,70 @@ def _packed(numbers: "ArrayLike", kind: str = "<i4") -> str:
     return b64encode(zlib.compress(np.asarray(numbers, kind).tobytes())).decode()
 
 
-def _codes(moves: "NDArray[np.int32]", motions: Iterable[tuple[Cell, str | None]]) -> "NDArray[np.uint8]":
+def _plane(lattice: str, target: Collection[Cell]) -> dict[str, Any]:
+    tiling = LATTICES[lattice]
+    return {
+        "axis": tiling.x_axis,
+        "polygon": tiling.polygon((0, 0)),
+        "outline": [
+            [round(value, 3) for point in loop for value in point] for loop in boundary(lattice, target)
+        ],
+    }
+
+
+def _space(plan: Plan, moves: "NDArray[np.int32]", target: Collection[Cell]) -> dict[str, Any]:
+    solid = solid_of(plan.rules)
+    ground = {*plan.start.cells, *plan.start.blocked, *target}
+    for first in range(0, len(moves), _BATCH):
+        ground.update(map(tuple, moves[first : first + _BATCH, 3:6].tolist()))
+    return {
+        "faces": [face._asdict() for face in solid.faces],
+        "view": {"yaw": view.YAW, "pitch": view.PITCH, "light": view.LIGHT, "shadow": view.SHADOW},
+        "target": _packed(sorted(target)),
+        "ground": _packed(sorted(ground)),
+    }
+
+
+def _motions(model: RuleSet) -> list[list[Rule]]:
+    """The rules, in groups that a move does not tell apart."""
+    groups: dict[object, list[Rule]] = {}
+    for index, rule in enumerate(model):
+        groups.setdefault((rule.to, rule.turn) if model.planar else index, []).append(rule)
+    return list(groups.values())
+
+
+def _rule(lattice: str, rule: Rule) -> dict[str, Any]:
+    """Its legs; and in the paper's models its cells, by which the player picks it from its group."""
+    way = motion(lattice, rule)
+    legs = [leg._asdict() | {"share": share} for leg, share in zip(way.legs, way.shares, strict=True)]
+    return {"legs": legs} | ({"full": rule.full, "empty": rule.empty} if rule.turn else {})
+
+
+def _codes(moves: "NDArray[np.int32]", motions: list[list[Rule]]) -> "NDArray[np.integer]":
     import numpy as np
 
+    if motions[0][0].turn is None:
+        return moves[:, -1]
     codes = np.zeros(len(moves), np.uint8)
     dx, dy, ccw = moves[:, 2] - moves[:, 0], moves[:, 3] - moves[:, 1], moves[:, 4] == 1
-    for code, ((x, y), turn) in enumerate(motions):
-        codes[(dx == x) & (dy == y) & (ccw == (turn == "ccw"))] = code
+    for code, (rule, *_) in enumerate(motions):
+        codes[(dx == rule.to[0]) & (dy == rule.to[1]) & (ccw == (rule.turn == "ccw"))] = code
     return codes
 
 
-def _trips(moves: "NDArray[np.int32]", cells: list[Cell]) -> "NDArray[np.int64]":
+def _trips(moves: "NDArray[np.int32]", cells: list[Cell], dimension: int) -> "NDArray[np.int64]":
     """A row for each trip: the module, and how many moves it makes."""
     import numpy as np
 
+    starts, landings = moves[:, :dimension], moves[:, dimension:-1]
     begins = np.ones(len(moves) + 1, bool)
-    begins[1:-1] = (moves[1:, :2] != moves[:-1, 2:4]).any(axis=1)
+    begins[1:-1] = (starts[1:] != landings[:-1]).any(axis=1)
     bounds = np.flatnonzero(begins)
     holder = {cell: i for i, cell in enumerate(cells)}
     movers = []
-    batch = 1 << 16
-    for first in range(0, len(bounds), batch):
-        part = bounds[first : first + batch + 1]
-        for x, y, to_x, to_y in np.hstack([moves[part[:-1], :2], moves[part[1:] - 1, 2:4]]).tolist():
-            holder[to_x, to_y] = module = holder.pop((x, y))
+    for first in range(0, len(bounds), _BATCH):
+        part = bounds[first : first + _BATCH + 1]
+        for cell, to in zip(starts[part[:-1]].tolist(), landings[part[1:] - 1].tolist(), strict=True):
+            holder[tuple(to)] = module = holder.pop(tuple(cell))
             movers.append(module)
     return np.column_stack([np.array(movers, np.int64), np.diff(bounds)])

@@ -7,8 +7,9 @@ from itertools import accumulate
 from math import ceil, sqrt
 
 from pivotplan.errors import InputError
+from pivotplan.pictures.layout import compose, legal_moves, panel_of, scene_of
 from pivotplan.pictures.options import Options, check_cells
-from pivotplan.pictures.scene import Panel, Role, Scene, compose, legal_moves, panel_of, scene_of
+from pivotplan.pictures.scene import Panel, Role, Scene
 from pivotplan.pictures.text import brief
 from pivotplan.world.plan import Move, Plan
 from pivotplan.world.shape import Shape, Task
@@ -48,7 +49,7 @@ class Timeline:
     def panel(self, time: int, until: int) -> Panel:
         """The shape at `time`, with arrows for the next step. A lone mover's goes on, at most to `until`."""
         plan, fault, moves = self.plan, self.fault, self.step(time)
-        panel = panel_of(plan.after(self.made[time]), plan.target, self.caption(time))
+        panel = panel_of(plan.after(self.made[time]), plan.target, self.caption(time), plan.rules)
         if time == self.end and fault and fault.move is not None:
             return replace(panel, marks=[fault.cell], arrows=[plan.moves[fault.move]])
         movers = [move.cell for move in moves]

@@ -4,7 +4,7 @@ from base64 import b64encode
 from html import escape
 
 from pivotplan.pictures import player, svg
-from pivotplan.pictures.scene import scene_of
+from pivotplan.pictures.layout import scene_of
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 

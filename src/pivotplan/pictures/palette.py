@@ -46,6 +46,12 @@ def _meaning(name: str) -> str | None:
     return name if re.fullmatch("#[0-9a-f]{6}", name) else _NAMED.get(name)
 
 
+def mixed(paint: str, other: str, share: float) -> str:
+    """`paint`, with that share of it replaced by the other."""
+    pairs = zip(bytes.fromhex(paint[1:]), bytes.fromhex(other[1:]), strict=True)
+    return "#" + bytes(round(a + share * (b - a)) for a, b in pairs).hex()
+
+
 def ink_on(paint: str) -> str:
     """A colour for text and marks that reads on `paint`."""
     red, green, blue = bytes.fromhex(paint[1:])

@@ -9,7 +9,10 @@ from pivotplan.pictures.text import as_markup
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 
-SCRIPTS = ("film.js", "camera.js", "stage.js", "timeline.js", "player.js")
+SCRIPTS = tuple(
+    f"{name}.js"
+    for name in ("film", "plane", "space", "camera", "stage", "painter", "solids", "timeline", "player")
+)
 
 
 def asset(name: str) -> str:

@@ -1,9 +1,10 @@
 """Scenes as pixels."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from io import BytesIO
 from itertools import pairwise
-from math import dist
+from math import ceil, dist, floor
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -18,12 +19,23 @@ class Canvas:
     """Paints items on images that are `fine` times too large. Reducing those makes the edges smooth."""
 
     def __init__(self, scene: Scene, unit: float, fine: int) -> None:
-        self.fine, self._unit, self._top = fine, unit * fine, scene.height
+        self.fine, self._unit = fine, unit * fine
+        self._left, self._top = 0.0, scene.height
         self._size = max(round(scene.width * unit), 1) * fine, max(round(scene.height * unit), 1) * fine
 
     def blank(self, background: str | None) -> Image.Image:
         """An image in that colour, or else a transparent one."""
         return Image.new("RGB", self._size, background) if background else Image.new("RGBA", self._size)
+
+    def window(
+        self, left: float, bottom: float, right: float, top: float
+    ) -> "tuple[Canvas, tuple[int, int]]":
+        """A canvas for just that box of the scene, and the pixel of this one at its top left corner."""
+        x, y = map(floor, self._pixel((left, top)))
+        part = copy(self)
+        part._left, part._top = self._left + x / self._unit, self._top - y / self._unit
+        part._size = ceil((right - left) * self._unit) + 1, ceil((top - bottom) * self._unit) + 1
+        return part, (x, y)
 
     def paint(self, image: Image.Image, items: Iterable[Path | Text]) -> None:
         pen = ImageDraw.Draw(image)
@@ -36,7 +48,7 @@ class Canvas:
                 pen.text(place, line, item.colour, ImageFont.load_default(size), anchor="ms")
 
     def _pixel(self, point: Point) -> Point:
-        return point[0] * self._unit, (self._top - point[1]) * self._unit
+        return (point[0] - self._left) * self._unit, (self._top - point[1]) * self._unit
 
     def _path(self, pen: ImageDraw.ImageDraw, path: Path) -> None:
         points, width = list(map(self._pixel, path.points)), path.width * self._unit

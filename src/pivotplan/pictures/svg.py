@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from pivotplan.pictures.scene import Panel, Path, Scene, Text, compose, scene_of
+from pivotplan.pictures.layout import compose, scene_of
+from pivotplan.pictures.scene import Panel, Path, Scene, Text
 from pivotplan.pictures.text import as_markup
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task

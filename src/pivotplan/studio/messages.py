@@ -5,6 +5,7 @@ from typing import Any
 
 from pivotplan.errors import InputError
 from pivotplan.io import own_json
+from pivotplan.world.lattice import PLANAR
 from pivotplan.world.shape import Shape
 
 MAX_REQUEST = 64_000_000
@@ -39,13 +40,23 @@ def check_size(cells: int) -> None:
         )
 
 
+def check_planar(shape: Shape) -> None:
+    if shape.lattice not in PLANAR:
+        raise InputError(
+            f"this is a 3D robot, on the {shape.lattice} lattice, and the studio works only in the plane; "
+            "to see it, run: pivotplan show FILE -o FILE.html"
+        )
+
+
 def shape_in(fields: Message) -> Shape:
     check_size(len(field(fields, "cells", list)))
     shape = own_json.thing_of({key: fields[key] for key in fields.keys() - {"moves", "target"}}, "start")
     assert isinstance(shape, Shape)
+    check_planar(shape)
     return shape
 
 
 def shape_out(shape: Shape) -> Message:
+    check_planar(shape)
     check_size(len(shape) + len(shape.blocked))
     return own_json.fields_of(shape)

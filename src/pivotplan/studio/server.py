@@ -7,6 +7,7 @@ import re
 import signal
 import sys
 from collections.abc import Callable
+from importlib.resources import files
 from socket import socket
 from typing import Any
 
@@ -116,12 +117,16 @@ class _Job(_Guarded):
         self.answer({})
 
 
+def _asset(name: str) -> str:
+    return (files(__package__) / "web" / name).read_text(encoding="utf-8")
+
+
 def _files() -> dict[str, tuple[str, str]]:
-    scripts = [*player.SCRIPTS, *(f"studio/{name}.js" for name in _SCRIPTS)]
+    scripts = [*map(player.asset, player.SCRIPTS), *(_asset(f"{name}.js") for name in _SCRIPTS)]
     return {
-        "": ("text/html", player.asset("studio/studio.html")),
-        "studio.css": ("text/css", player.style() + player.asset("studio/studio.css")),
-        "studio.js": ("text/javascript", "\n".join(['"use strict";', *map(player.asset, scripts)])),
+        "": ("text/html", _asset("studio.html")),
+        "studio.css": ("text/css", player.style() + _asset("studio.css")),
+        "studio.js": ("text/javascript", "\n".join(['"use strict";', *scripts])),
         "menus": ("application/json", json.dumps(menus())),
     }
 

@@ -27,7 +27,7 @@ from pivotplan.io.reading import read_target, read_with_final
 from pivotplan.pictures.film import film
 from pivotplan.studio.jobs import OUTCOME, REQUEST
 from pivotplan.studio.menus import extensions
-from pivotplan.studio.messages import Message, check_size, field, parsed, shape_in, shape_out
+from pivotplan.studio.messages import Message, check_planar, check_size, field, parsed, shape_in, shape_out
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 
@@ -182,9 +182,13 @@ def _read(request: Message) -> Message:
     with _renaming(names):
         reader = partial(read_with_final, first, "start" if second else None)
         thing = _hinted(partial(reader, paint=True), first, request)
+        start = part_of(thing, "start")
+        with within(first):
+            check_planar(start)
         if second:
-            start = part_of(thing, "start")
             target = _hinted(partial(read_target, second[0], start), second[0], request)
+            with within(second[0]):
+                check_planar(target)
             if start.lattice != target.lattice:
                 raise InputError(f"{first} and {second[0]} are on different lattices")
             return {"start": shape_out(start), "target": shape_out(target)}

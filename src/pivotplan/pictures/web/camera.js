@@ -38,6 +38,11 @@ class Camera {
     this.y += down / this.scale;
   }
 
+  /** What a pointer does that moves by so many pixels. */
+  drag(right, down) {
+    this.pan(right, down);
+  }
+
   /** Zooms about a point of the screen. A camera that follows the mover goes on following. */
   zoom(factor, left = this.width / 2, top = this.height / 2) {
     const scale = clamp(this.scale * factor, this.#framing(this.film.ground).scale / 8, CLOSEST);
@@ -73,8 +78,7 @@ class Camera {
       return null;
     }
     if (this.mode === "follow") {
-      const last = 2 * (film.who.at(-1) ?? 0);
-      const [x, y] = poses.length ? [poses[0].x, poses[0].y] : film.centre(...film.cells.subarray(last, last + 2));
+      const [x, y] = poses.length ? [poses[0].x, poses[0].y] : film.centre(...film.cellOf(film.who.at(-1) ?? 0));
       const mover = new Box().add(x, y);
       if (!this.#holds(goal, mover, 0.5)) Object.assign(goal, { x, y });
       return mover;
@@ -126,7 +130,8 @@ class Camera {
       pointers.set(event.pointerId, place(event));
       if (pointers.size === 1 && !drags(event)) return;
       const after = grip();
-      this.pan(after.x - before.x, after.y - before.y);
+      const plain = pointers.size === 1 && event.buttons === 1 && !event.shiftKey;
+      this[plain ? "drag" : "pan"](after.x - before.x, after.y - before.y);
       if (before.spread && after.spread) this.zoom(after.spread / before.spread, after.x, after.y);
       changed();
     });
@@ -140,5 +145,31 @@ class Camera {
       this.zoom(Math.exp(-clamp(pixels, -300, 300) / 500), ...place(event));
       changed();
     }, { passive: false });
+  }
+}
+
+const DEGREES_A_PIXEL = 0.4;
+
+/** A camera for a SolidFilm. A drag turns the view; with Shift, another button or two fingers, it pans. */
+class Orbit extends Camera {
+  drag(right, down) {
+    this.turn(-DEGREES_A_PIXEL * right, DEGREES_A_PIXEL * down);
+  }
+
+  /** Goes round, and up, by so many degrees. The point in the middle of the view stays there. */
+  turn(yaw, pitch) {
+    const { film } = this, [mover] = this.mode === "follow" ? film.poses() : [];
+    const depth = inner(mover?.at ?? film.middle(), film.toward);
+    const held = along(along(along(ORIGIN, film.right, this.x), film.up, this.y), film.toward, depth);
+    film.look(film.yaw + yaw, clamp(film.pitch + pitch, -90, 90));
+    [this.x, this.y] = film.seen(held);
+    // "All" would zoom in and out as the outline of the ground changes.
+    if (this.mode === "all") this.setMode("free");
+    else if (this.goal) Object.assign(this.goal, { x: this.x, y: this.y });
+  }
+
+  attach(element, changed) {
+    super.attach(element, changed, () => true);
+    element.addEventListener("contextmenu", (event) => event.preventDefault());
   }
 }

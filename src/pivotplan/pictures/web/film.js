@@ -51,53 +51,66 @@ class Box {
   }
 }
 
+const along = (point, step, times = 1) => point.map((value, axis) => value + times * step[axis]);
+const inner = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+const ORIGIN = [0, 0, 0], UPRIGHT = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+/** By Rodrigues' formula. */
+function rotated(vector, axis, angle) {
+  const fixed = along(ORIGIN, axis, inner(axis, vector) * (1 - Math.cos(angle)));
+  return along(along(fixed, vector, Math.cos(angle)), cross(axis, vector), Math.sin(angle));
+}
+
+/** The twin of `Motion.pose` in world/motion.py. */
+function poseAt(legs, time) {
+  let centre = ORIGIN, axes = UPRIGHT, pivot = null;
+  for (const leg of legs) {
+    const done = Math.min(time / leg.share, 1);
+    pivot = leg.by ? null : leg;
+    if (pivot) {
+      const turned = (vector) => rotated(vector, leg.axis, (done * leg.degrees * Math.PI) / 180);
+      centre = along(leg.point, turned(along(centre, leg.point, -1)));
+      axes = axes.map(turned);
+    } else {
+      centre = along(centre, leg.by, done);
+    }
+    time -= leg.share;
+    if (time <= 0) break;
+  }
+  return { centre, axes, pivot };
+}
+
+/**
+ * The plan in time. FlatFilm and SolidFilm add its place in the picture, which is all that a camera asks for:
+ * `centre(...cell)`, `poses()`, and the boxes `bounds()`, `target` and `ground`.
+ */
 class Film {
   static async load(data) {
-    const [cells, codes, trips, runs, steps] = await Promise.all([
-      unpack(data.cells), unpack(data.moves, Uint8Array), unpack(data.trips), unpack(data.runs),
-      data.steps && unpack(data.steps),
+    const [cells, codes, trips, runs, steps, target, ground] = await Promise.all([
+      unpack(data.cells), unpack(data.moves, data.motions.length <= 256 ? Uint8Array : Uint16Array),
+      ...[data.trips, data.runs, data.steps, data.target, data.ground].map((text) => text && unpack(text)),
     ]);
-    return new Film(data, cells, codes, trips, runs, steps);
+    return new (data.dimension === 2 ? FlatFilm : SolidFilm)(data, { cells, codes, trips, runs, steps, target, ground });
   }
 
-  constructor(data, cells, codes, trips, runs, steps) {
+  constructor(data, { cells, codes, trips, runs, steps }) {
     this.data = data;
-    this.modules = cells.length / 2;
+    this.dimension = data.dimension;
+    this.modules = cells.length / data.dimension;
     this.moves = codes.length;
-    /** x and y of each module's cell, after `made` moves. */
+    /** The coordinates of each module's cell, after `made` moves. */
     this.cells = cells;
     this.made = 0;
     this.codes = codes;
-    this.dx = Int8Array.from(data.motions, (motion) => motion.to[0]);
-    this.dy = Int8Array.from(data.motions, (motion) => motion.to[1]);
+    [this.dx, this.dy, this.dz] = [0, 1, 2].map((axis) => Int8Array.from(data.motions, ({ to }) => to[axis] ?? 0));
     this.who = new (this.modules <= 65536 ? Uint16Array : Uint32Array)(this.moves);
     for (let i = 0, move = 0; i < trips.length; i += 2) {
       for (const end = move + trips[i + 1]; move < end; move++) this.who[move] = trips[i];
     }
-
-    const angle = (data.rotation * Math.PI) / 180;
-    [this.cos, this.sin] = [Math.cos(angle), Math.sin(angle)];
-    [this.xAxis, this.yAxis] = [this.turned(...data.axis), this.turned(0, 1)];
-    this.polygon = data.polygon.map((corner) => this.turned(...corner));
-    this.target = new Box();
-    this.outline = data.outline.map((flat) => {
-      const loop = [];
-      for (let i = 0; i < flat.length; i += 2) loop.push(this.turned(flat[i], flat[i + 1]));
-      for (const point of loop) this.target.add(...point);
-      return loop;
-    });
-    this.labels = data.labels.map(([[x, y], [u, v], text]) => {
-      const [left, right] = [Math.min(x, u) - 0.5, Math.max(x, u) + 0.5];
-      const [bottom, top] = [Math.min(y, v) - 0.5, Math.max(y, v) + 0.5];
-      const corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
-      return { text, corners: corners.map((corner) => this.centre(...corner)) };
-    });
-
     this.stepStarts = steps && this.#starts(steps, 0, 1);
     this.length = steps ? lastAtMost(this.stepStarts, this.moves) : this.moves;
     this.#nameRuns(runs);
-    this.#survey();
-    this.seek(0);
   }
 
   /** The running totals of every `stride`th size, from 0, as far as the moves go. */
@@ -116,39 +129,29 @@ class Film {
     this.phaseStarts = this.runStarts.filter((_, i) => phase(i) !== phase(i - 1));
   }
 
-  /** Plays the plan once, to keep a snapshot now and then and to find all the ground it covers. */
-  #survey() {
-    const { cells, who, codes, dx, dy, xAxis: [ax, ay], yAxis: [bx, by] } = this;
+  /** Makes a move (1) or takes it back (-1). Returns where in `cells` its module is. */
+  #make(move, sign) {
+    const { cells, dimension } = this, i = dimension * this.who[move], code = this.codes[move];
+    cells[i] += sign * this.dx[code];
+    cells[i + 1] += sign * this.dy[code];
+    if (dimension === 3) cells[i + 2] += sign * this.dz[code];
+    return i;
+  }
+
+  /** Plays the plan once, to keep a snapshot now and then, and rewinds it. `landed` hears of each landing. */
+  survey(landed = () => {}) {
     this.interval = Math.max(16384, 8 * this.modules);
-    this.snapshots = [cells.slice()];
-    const ground = this.bounds();
+    this.snapshots = [this.cells.slice()];
     for (let move = 0; move < this.moves; ) {
-      const i = 2 * who[move], code = codes[move];
-      const x = (cells[i] += dx[code]), y = (cells[i + 1] += dy[code]);
-      ground.add(x * ax + y * bx, x * ay + y * by);
-      if (++move % this.interval === 0) this.snapshots.push(cells.slice());
+      landed(this.cells, this.#make(move, 1));
+      if (++move % this.interval === 0) this.snapshots.push(this.cells.slice());
     }
     this.made = this.moves;
-    for (const cell of this.data.blocked) ground.add(...this.centre(...cell));
-    this.ground = ground.with(this.target);
+    this.seek(0);
   }
 
-  turned(x, y) {
-    return [x * this.cos - y * this.sin, x * this.sin + y * this.cos];
-  }
-
-  centre(x, y) {
-    return [x * this.xAxis[0] + y * this.yAxis[0], x * this.xAxis[1] + y * this.yAxis[1]];
-  }
-
-  /** The box round the modules' centres. */
-  bounds() {
-    const { cells, xAxis: [ax, ay], yAxis: [bx, by] } = this;
-    const box = new Box();
-    for (let i = 0; i < cells.length; i += 2) {
-      box.add(cells[i] * ax + cells[i + 1] * bx, cells[i] * ay + cells[i + 1] * by);
-    }
-    return box;
+  cellOf(module) {
+    return [...this.cells.subarray(this.dimension * module, this.dimension * (module + 1))];
   }
 
   movesBefore(step) {
@@ -170,26 +173,21 @@ class Film {
     if (step === this.step) return;
     this.step = step;
     this.chosen = null;
-    const { cells, who, codes, dx, dy, interval } = this;
+    const { cells, interval } = this;
     const goal = this.movesBefore(step);
     let made = this.made;
     if (Math.abs(goal - made) > interval) {
       made = goal - (goal % interval);
       cells.set(this.snapshots[made / interval]);
     }
-    while (made !== goal) {
-      const sign = made < goal ? 1 : -1, move = made < goal ? made++ : --made;
-      cells[2 * who[move]] += sign * dx[codes[move]];
-      cells[2 * who[move] + 1] += sign * dy[codes[move]];
-    }
+    while (made < goal) this.#make(made++, 1);
+    while (made > goal) this.#make(--made, -1);
     this.made = made;
   }
 
-  /** The moves of the current step, each with the rule that the modules staying behind allow. */
-  #choose() {
-    if (this.step === this.length) return [];
+  /** Whether a cell of the plane, by its offset from a mover, holds a module that stays. */
+  #backbone(movers) {
     const { cells, modules } = this;
-    const movers = this.who.subarray(this.made, this.movesBefore(this.step + 1));
     const moving = new Set(movers);
     // Only modules near the movers matter; a robot is connected, so the keys cannot clash.
     const near = new Box(), backbone = new Set();
@@ -200,32 +198,25 @@ class Film {
       const close = x >= near.left - 2 && x <= near.right + 2 && y >= near.bottom - 2 && y <= near.top + 2;
       if (close && !moving.has(module)) backbone.add(key(x, y));
     }
+    return (module, [dx, dy]) => backbone.has(key(cells[2 * module] + dx, cells[2 * module + 1] + dy));
+  }
+
+  /** The moves of the current step. Where several rules have a move's motion, the backbone allows one. */
+  #choose() {
+    if (this.step === this.length) return [];
+    const movers = this.who.subarray(this.made, this.movesBefore(this.step + 1));
+    let holds;
     return Array.from(movers, (module, i) => {
-      const { turn, rules } = this.data.motions[this.codes[this.made + i]];
-      const x = cells[2 * module], y = cells[2 * module + 1];
-      const held = ([dx, dy]) => backbone.has(key(x + dx, y + dy));
-      const { arcs } = rules.find((rule) => rule.full.every(held) && !rule.empty.some(held)) ?? rules[0];
-      return { module, arcs, sense: turn === "ccw" ? 1 : -1, origin: this.centre(x, y) };
+      const { rules } = this.data.motions[this.codes[this.made + i]];
+      const held = (offset) => (holds ??= this.#backbone(movers))(module, offset);
+      const fits = (rule) => rules.length === 1 || (rule.full.every(held) && !rule.empty.some(held));
+      return { module, legs: (rules.find(fits) ?? rules[0]).legs };
     });
   }
 
-  /** For each module of the current step: its centre, the radians it has turned, and its pivot vertex. */
-  poses() {
+  /** For each module of the current step, its pose, measured from the centre of its cell. */
+  underWay() {
     this.chosen ??= this.#choose();
-    return this.chosen.map(({ module, arcs, sense, origin }) => {
-      let left = (this.time - this.step) * arcs.reduce((sum, arc) => sum + arc[1], 0);
-      let [x, y] = origin, angle = 0, pivot;
-      for (const [vertex, degrees] of arcs) {
-        pivot = this.turned(...vertex).map((offset, axis) => origin[axis] + offset);
-        const turn = (sense * Math.min(left, degrees) * Math.PI) / 180;
-        const u = x - pivot[0], v = y - pivot[1];
-        x = pivot[0] + u * Math.cos(turn) - v * Math.sin(turn);
-        y = pivot[1] + u * Math.sin(turn) + v * Math.cos(turn);
-        angle += turn;
-        left -= degrees;
-        if (left <= 0) break;
-      }
-      return { module, x, y, angle, pivot };
-    });
+    return this.chosen.map(({ module, legs }) => ({ module, ...poseAt(legs, this.time - this.step) }));
   }
 }

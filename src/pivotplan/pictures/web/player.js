@@ -18,6 +18,7 @@ const MARKUP = `
 <div class="pp-stage">
   <div class="pp-view" role="img" tabindex="0"><canvas></canvas><canvas></canvas><canvas></canvas></div>
   <div class="pp-tools" role="group" aria-label="View">
+    <label class="pp-cut pp-solid">Cut <input type="range" min="0" value="0" aria-label="Cutaway"></label>
     ${button("fit", "Fit the robot", "Fit")}${button("follow", "Follow the mover", "Follow")}
     ${button("all", "All the ground covered", "All")}${button("target", "Target outline", "Target")}
     ${button("labels", "Labels")}${button("out", "Zoom out", "−")}${button("in", "Zoom in", "+")}
@@ -30,7 +31,9 @@ const MARKUP = `
     <dt>PgUp PgDn</dt><dd>previous, next phase</dd>
     <dt>Home End 0–9</dt><dd>start, end, a tenth of the way</dd>
     <dt>+ −</dt><dd>zoom (or wheel, pinch)</dd>
-    <dt>Shift + arrows</dt><dd>pan (or drag)</dd>
+    <dt class="pp-flat">Shift + arrows</dt><dd class="pp-flat">pan (or drag)</dd>
+    <dt class="pp-solid">Shift + arrows</dt><dd class="pp-solid">orbit (or drag; Shift + drag pans)</dd>
+    <dt class="pp-solid">C X</dt><dd class="pp-solid">cut a layer away, put one back</dd>
     <dt>F M A</dt><dd>fit, follow the mover, all</dd>
     <dt>T L D ?</dt><dd>target, labels, dark, these keys</dd>
   </dl>
@@ -52,12 +55,13 @@ const KEYS = {
   " ": "play", ArrowLeft: "back", ArrowRight: "forward", ArrowUp: "faster", ArrowDown: "slower",
   Home: "start", End: "end", "[": "lastRun", "]": "nextRun", PageUp: "lastPhase", PageDown: "nextPhase",
   "+": "in", "=": "in", "-": "out", f: "fit", m: "follow", a: "all", t: "target", l: "labels",
-  d: "theme", "?": "help",
+  d: "theme", "?": "help", c: "cut", x: "mend",
 };
 const PANS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 
 const NUMBERS = new Intl.NumberFormat("en"), ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
-const counted = (count, noun) => `${NUMBERS.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+const plural = (noun) => (noun.endsWith("hedron") ? noun.replace(/on$/, "a") : `${noun}s`);
+const counted = (count, noun) => `${NUMBERS.format(count)} ${count === 1 ? noun : plural(noun)}`;
 
 function duration(seconds) {
   const [size, unit] = [[86400, "days"], [3600, "h"], [60, "min"]].find(([s]) => seconds >= 2 * s) ?? [1, "s"];
@@ -85,8 +89,10 @@ class Player {
     this.film = film;
     this.root = Object.assign(document.createElement("div"), { className: "pp-player", innerHTML: MARKUP });
     host.replaceChildren(this.root);
-    this.camera = new Camera(film);
-    this.stage = new Stage(this.root.querySelectorAll(".pp-view canvas"), film, this.camera);
+    const solid = film.dimension === 3;
+    this.camera = new (solid ? Orbit : Camera)(film);
+    this.stage = new (solid ? SolidStage : Stage)(this.root.querySelectorAll(".pp-view canvas"), film, this.camera);
+    for (const part of this.root.querySelectorAll(solid ? ".pp-flat" : ".pp-solid")) part.hidden = true;
     this.unit = film.stepStarts ? "step" : "move";
     this.fastest = Math.max(film.length / 2, 30);
     this.#describe(title);
@@ -144,6 +150,7 @@ class Player {
     this.#ending.abort();
     this.resizes.disconnect();
     cancelAnimationFrame(this.#frame);
+    this.stage.destroy();
     this.root.remove();
   }
 
@@ -192,7 +199,7 @@ class Player {
 
   #describe(title) {
     const { film } = this, { data } = film;
-    const robot = counted(film.modules, data.lattice === "hex" ? "hexagon" : "square");
+    const robot = counted(film.modules, data.solid);
     const facts = [
       robot,
       data.model && counted(film.moves, data.fault ? "legal move" : "move"),
@@ -202,11 +209,11 @@ class Player {
     ];
     setText(this.#part("h1"), title);
     setText(this.#part(".pp-facts"), facts.filter(Boolean).join(" · "));
-    this.#part(".pp-view").ariaLabel = `A robot of ${robot}${film.outline.length ? " and its target" : ""}`;
+    this.#part(".pp-view").ariaLabel = `A robot of ${robot}${film.hasTarget ? " and its target" : ""}`;
     this.#part(".pp-fault").hidden = !data.fault;
     setText(this.#part(".pp-fault"), data.fault ? `This plan fails: ${data.fault.message}` : "");
     this.#part("footer").hidden = this.#button("follow").hidden = !film.length;
-    this.#button("target").hidden = !film.outline.length;
+    this.#button("target").hidden = !film.hasTarget;
     this.#button("labels").hidden = !film.labels.length;
     this.#part(".pp-timeline input").max = film.length;
     Object.assign(this.#part(".pp-speed input"), { min: Math.log(SLOWEST), max: Math.log(this.fastest) });
@@ -230,6 +237,7 @@ class Player {
     for (const mode of ["fit", "follow", "all"]) this.#button(mode).ariaPressed = this.camera.mode === mode;
     this.#button("target").ariaPressed = this.stage.showTarget;
     this.#button("labels").ariaPressed = this.stage.showLabels;
+    if (film.dimension === 3) Object.assign(this.#part(".pp-cut input"), { max: this.stage.deepest, value: this.stage.cut });
     this.#button("help").ariaExpanded = !this.#part(".pp-help").hidden;
   }
 
@@ -279,6 +287,8 @@ class Player {
     all: () => this.camera.setMode("all"),
     target: () => (this.stage.showTarget = !this.stage.showTarget),
     labels: () => (this.stage.showLabels = !this.stage.showLabels),
+    cut: () => this.stage.setCut?.(this.stage.cut + 1),
+    mend: () => this.stage.setCut?.(this.stage.cut - 1),
     help: () => this.#part(".pp-help").toggleAttribute("hidden"),
     theme: () => this.setDark(this.root.dataset.theme !== "dark"),
   };
@@ -289,9 +299,10 @@ class Player {
     if (event.metaKey || ((event.ctrlKey || event.altKey) && !"[]".includes(key))) return;
     if (target.matches?.("textarea, select, [contenteditable], input:not([type=range])")) return;
     if (key === " " && target.matches?.("button")) return;
+    if (target === this.#part(".pp-cut input") && (key in PANS || key === "Home" || key === "End")) return;
     const onSpeed = target === this.#part(".pp-speed input");
     if (onSpeed && (key === "Home" || key === "End")) return;
-    if (event.shiftKey && key in PANS) this.camera.pan(...PANS[key]);
+    if (event.shiftKey && key in PANS) this.camera.drag(...PANS[key]);
     else if (onSpeed && key in PANS) this.#actions[/Right|Up/.test(key) ? "faster" : "slower"]();
     else if (/^\d$/.test(key)) this.seek(Math.round((key * this.film.length) / 10));
     else if (key === "Escape") this.#part(".pp-help").hidden = true;
@@ -318,6 +329,11 @@ class Player {
       timeline.title = this.#runName(clamp(event.offsetX / timeline.clientWidth, 0, 1) * this.film.length);
     });
     on(this.#part(".pp-speed input"), "input", (event) => this.setSpeed(Math.exp(event.target.value)));
+    on(this.#part(".pp-cut input"), "input", (event) => {
+      this.stage.setCut(event.target.valueAsNumber);
+      this.#wake();
+    });
+    on(this.#part(".pp-view canvas"), "webglcontextrestored", () => this.#wake());
     on(this.#night, "change", () => this.#refresh());
     this.camera.attach(view, () => this.#wake());
     this.resizes = new ResizeObserver(() => this.#refresh());

@@ -5,11 +5,16 @@ const SPECK = 4; // below this scale a module is a small square
 const MOST_LOOSE = 48;
 const LEAST_FRAME = 36; // pixels; a smaller labelled box is not shown
 
-/** Matches a canvas's pixels to its size on the screen, clears it, and returns its context. */
+/** Matches a canvas's pixels to its size on the screen. */
+function fitToScreen(canvas, width, height) {
+  const [across, down] = [width, height].map((side) => Math.round(side * window.devicePixelRatio));
+  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+}
+
+/** Fits a canvas to the screen, clears it, and returns its context. */
 function cleared(canvas, width, height) {
   const ratio = window.devicePixelRatio;
-  const across = Math.round(width * ratio), down = Math.round(height * ratio);
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+  fitToScreen(canvas, width, height);
   const pen = canvas.getContext("2d");
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   pen.clearRect(0, 0, width + 1, height + 1);
@@ -49,13 +54,20 @@ class Stage {
     if (view !== this.view) {
       const pen = this.#pen(this.upper);
       this.#target(pen, theme);
-      if (this.showLabels) this.#labels(pen, theme);
+      this.drawLabels(pen, theme);
     }
     this.view = view;
 
     const pen = this.#pen(this.middle);
     for (const module of this.loose) if (!moving.has(module)) this.#module(pen, module, theme);
     for (const pose of poses) this.#mover(pen, pose, theme, poses.length === 1);
+    this.drawFault(pen, theme);
+  }
+
+  destroy() {}
+
+  drawFault(pen, theme) {
+    const { film, camera } = this;
     if (film.data.fault && film.time === film.length) {
       const at = camera.toScreen(...film.centre(...film.data.fault.cell));
       this.#ring(pen, at, Math.max(0.7 * camera.scale, 10), theme.fault, 3);
@@ -148,6 +160,7 @@ class Stage {
       return;
     }
     if (paint) this.#stroke(pen, theme.mover, 0.08 * scale);
+    if (!pose.pivot) return;
     pen.beginPath();
     pen.arc(...camera.toScreen(...pose.pivot), Math.max(0.07 * scale, 1.5), 0, 2 * Math.PI);
     pen.fillStyle = theme.ink;
@@ -155,7 +168,8 @@ class Stage {
   }
 
   /** Frames each labelled box in sight, and names it above, unless an earlier name is in the way. */
-  #labels(pen, theme) {
+  drawLabels(pen, theme) {
+    if (!this.showLabels) return;
     const { camera } = this;
     pen.font = "600 12px system-ui, sans-serif";
     pen.textAlign = "center";

@@ -141,3 +141,15 @@ class Shelf {
     change.commit(); // now, in case the page is about to close
   }
 }
+
+/** A film as the player reads it. One that an earlier release put on the shelf has arcs in place of legs. */
+function upgraded(film) {
+  if (film.dimension) return film;
+  const withLegs = ({ arcs, turn, full, empty }) => {
+    const axis = [0, 0, turn === "ccw" ? 1 : -1];
+    const legs = arcs.map(([[x, y], degrees]) => ({ point: [x, y, 0], axis, degrees, share: 1 / arcs.length }));
+    return { full, empty, legs };
+  };
+  const motions = film.motions.map(({ to, rules }) => ({ to, rules: rules.map(withLegs) }));
+  return { ...film, dimension: 2, solid: film.lattice === "hex" ? "hexagon" : "square", motions };
+}

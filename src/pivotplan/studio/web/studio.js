@@ -269,7 +269,7 @@ class Studio {
   async #mount(plan, time) {
     this.player?.destroy();
     this.plan = plan;
-    this.player = await Player.create($("#cinema"), plan.film, { title: plan.title, autoplay: this.shown && time === undefined });
+    this.player = await Player.create($("#cinema"), upgraded(plan.film), { title: plan.title, autoplay: this.shown && time === undefined });
     this.player.setDark(this.settings.dark);
     if (time) this.player.seek(time);
   }
