@@ -124,7 +124,8 @@ def main() -> None:
             print(
                 f"| {len(plan.start):,} {plan.start.lattice}, {plan.model} | {moves:,} | {len(plan.runs):,} "
                 f"| {file.stat().st_size / 1000:,.0f} kB "
-                f"| {write:.2f} s | {load:.0f} ms | {seek:.1f} ms | {script:.1f} ms | {slow:.0f} | {fast:.0f} |",
+                f"| {write:.2f} s | {load:.0f} ms | {seek:.1f} ms | {script:.1f} ms "
+                f"| {slow:.0f} | {fast:.0f} |",
                 flush=True,
             )
 

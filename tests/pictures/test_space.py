@@ -61,7 +61,8 @@ def hue_at(tab, point):
             player.draw();
             const pen = new OffscreenCanvas(2000, 2000).getContext("2d");
             pen.drawImage(player.stage.lower, 0, 0);
-            return [...pen.getImageData(...player.camera.toScreen(...player.film.centre(...point)), 1, 1).data];
+            const spot = player.camera.toScreen(...player.film.centre(...point));
+            return [...pen.getImageData(...spot, 1, 1).data];
         }""",
         list(point),
     )

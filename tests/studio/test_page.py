@@ -296,11 +296,8 @@ def test_a_file_in_3d_is_refused_plainly(studio):
 
 
 def test_a_plan_that_the_last_release_kept_in_the_browser_still_turns(studio):
-    studio.drop(
-        {
-            "plan.json": '{"lattice": "square", "model": "monkey", "start": [[0,0], [0,1]], "moves": [[0,1, 1,0, "cw"]]}'
-        }
-    )
+    plan = {"lattice": "square", "model": "monkey", "start": [[0, 0], [0, 1]], "moves": [[0, 1, 1, 0, "cw"]]}
+    studio.drop({"plan.json": json.dumps(plan)})
     studio.tab.evaluate("""() => {
         const { dimension, solid, ...film } = studio.plan.film;
         const rule = { turn: "cw", full: [[0, -1]], empty: [], arcs: [[[0.5, -0.5], 180]] };

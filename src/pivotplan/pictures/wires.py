@@ -1,4 +1,4 @@
-"""The boundary of a region in space as lines: the edges of its solids that the region itself does not hide."""
+"""A region in space as lines: the edges of its solids that the region itself does not hide."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
