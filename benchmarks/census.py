@@ -1,6 +1,6 @@
 """Times `census` and `explore`, each beside a baseline.
 
-python benchmarks/census.py [census|explore]
+python benchmarks/census.py [census|cubes|explore]
 """
 
 import sys
@@ -18,6 +18,8 @@ SIZES = {
     ("square", "leapfrog"): (9, [12, 14, 15]),
     ("square", "monkey"): (9, [12, 14, 15]),
 }
+FIXED_POLYCUBES = [1, 3, 15, 86, 534, 3481, 23502, 162913, 1152870, 8294738]
+"""OEIS A001931, from one cube on."""
 
 
 def timed(work, *args, **options):
@@ -56,6 +58,14 @@ def time_census():
                 f"{c:,}" for c in (found.shapes, found.components, found.largest, found.rigid)
             )
             print(f"| {lattice} | {model} | {n} | {counts} | {wall:.1f} | {cpu:.1f} |", flush=True)
+
+
+def time_cubes():
+    print("| Cubes | Shapes | OEIS A001931 | Components | Rigid | CPU seconds |")
+    for n, published in enumerate(FIXED_POLYCUBES, 1):
+        found, _, cpu = timed(census, n, lattice="cube", model="restricted")
+        print(f"| {n} | {found.shapes:,} | {published:,} | {found.components} | {found.rigid} | {cpu:.1f} |")
+        assert found.shapes == published
 
 
 def serpent(modules):
@@ -97,5 +107,5 @@ def time_explore():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["census", "explore"]:
-        {"census": time_census, "explore": time_explore}[part]()
+    for part in sys.argv[1:] or ["census", "cubes", "explore"]:
+        {"census": time_census, "cubes": time_cubes, "explore": time_explore}[part]()

@@ -1,14 +1,16 @@
-"""Times `pivotplan plan --method shortest` on turning a line of squares, whole process against whole process.
+"""Times `pivotplan plan --method shortest` on turning a line, whole process against whole process.
 
-    uv run python benchmarks/shortest.py [--pathfinder PROGRAM] [--compared N ...] [--alone N ...]
+    uv run python benchmarks/shortest.py [--cubes] [--pathfinder PROGRAM] [--compared N ...] [--alone N ...]
 
 PROGRAM is a built Pathfinder, with its folders `Moves` and `Module Properties` beside it. Without it the
-baseline is a plain breadth-first search in Python, on shorter lines. Both sides use monkey moves.
+baseline is a plain breadth-first search in Python, on shorter lines. Squares make monkey moves, and cubes
+restricted ones.
 """
 
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,33 +22,36 @@ import pivotplan as pp
 from pivotplan.planners.exact.shortest.searcher import Searcher
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
+from pivotplan.world.lattice import LATTICES, minus, plus
 from pivotplan.world.rules import rules
 
 HERE = [sys.executable, __file__]
+MODELS = {"square": "monkey", "cube": "restricted"}
 
 
-def lines(n):
-    return [(i, 0) for i in range(n)], [(0, i) for i in range(n)]
+def lines(lattice, n):
+    lift = LATTICES[lattice].lifted
+    return [lift((i, 0)) for i in range(n)], [lift((0, i)) for i in range(n)]
 
 
-def breadth_first(n):
+def breadth_first(lattice, n):
     def connected(cells):
         found = [cells.pop()]
-        for x, y in found:
-            near = cells & {(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)}
+        for cell in found:
+            near = cells.intersection(LATTICES[lattice].neighbours(cell))
             cells -= near
             found += near
         return not cells
 
     def successors(state):
-        for x, y in state:
-            if connected(set(rest := state - {(x, y)})):
-                near = {(a - x, b - y) for a, b in rest}
-                for rule in rules("square", pp.Model.MONKEY):
+        for cell in state:
+            if connected(set(rest := state - {cell})):
+                near = {minus(other, cell) for other in rest}
+                for rule in rules(lattice, MODELS[lattice]):
                     if near.issuperset(rule.full) and near.isdisjoint(rule.empty):
-                        yield rest | {(x + rule.to[0], y + rule.to[1])}
+                        yield rest | {plus(cell, rule.to)}
 
-    start, target = map(frozenset, lines(n))
+    start, target = map(frozenset, lines(lattice, n))
     seen, layer, depth = {start}, {start}, 0
     while target not in layer:
         layer = {after for state in layer for after in successors(state)} - seen
@@ -67,30 +72,37 @@ def timed(command, **how):
     return output, time.perf_counter() - began, usage.ru_utime + usage.ru_stime, peak
 
 
-def files(folder, n):
+def files(folder, lattice, n):
     paths = [folder / f"line{n}_{end}.json" for end in ("initial", "final")]
-    for path, cells in zip(paths, lines(n), strict=True):
+    for path, cells in zip(paths, lines(lattice, n), strict=True):
         modules = [{"position": cell, "static": False} for cell in cells]
-        path.write_text(json.dumps({"order": 2, "axisSize": n, "modules": modules}))
+        path.write_text(json.dumps({"order": len(cells[0]), "axisSize": n, "modules": modules}))
     return paths
 
 
-def ours(folder, n, repeats):
+def ours(folder, lattice, n, repeats):
     """Medians. Bytecode is kept, as an installer would keep it."""
     env = {**os.environ, "PYTHONPYCACHEPREFIX": str(folder / "bytecode"), "PYTHONDONTWRITEBYTECODE": ""}
-    command = [sys.executable, "-m", "pivotplan", "plan", *files(folder, n), "--method", "shortest", "--json"]
+    pp.write(pp.Task(*(pp.Shape(lattice, cells) for cells in lines(lattice, n))), folder / "task.json")
+    command = [sys.executable, "-m", "pivotplan", "plan", folder / "task.json", "--method", "shortest"]
+    command += ["--model", MODELS[lattice], "--json"]
     outputs, *costs = zip(
         *(timed([*command, "-o", folder / "plan.json"], env=env) for _ in range(repeats)), strict=True
     )
     return json.loads(outputs[0])["moves"], *map(median, costs)
 
 
-def baseline(folder, n, pathfinder):
+def baseline(folder, lattice, n, pathfinder):
     if pathfinder is None:
-        output, *costs = timed([*HERE, "--breadth-first", str(n)])
+        output, *costs = timed([*HERE, "--breadth-first", str(n), *["--cubes"] * (lattice == "cube")])
         return int(output), *costs
-    (initial, final), scenario = files(folder, n), folder / "plan.scen"
-    _, *costs = timed([pathfinder, "-I", initial, "-F", final, "-e", scenario], cwd=pathfinder.parent)
+    (initial, final), scenario = files(folder, lattice, n), folder / "plan.scen"
+    command = [pathfinder, "-I", initial, "-F", final, "-e", scenario]
+    if MODELS[lattice] == "restricted":
+        (folder / "moves").mkdir(exist_ok=True)
+        shutil.copy(pathfinder.parent / "Moves" / "Pivot.json", folder / "moves")
+        command += ["-m", folder / "moves"]
+    _, *costs = timed(command, cwd=pathfinder.parent)
     return scenario.read_text().count("\n*"), *costs
 
 
@@ -100,21 +112,24 @@ def row(name, n, moves, wall, cpu, peak, more=""):
 
 def stored(work):
     """How many states of 16 modules so much work stores."""
-    searcher = Searcher(Problem(*map(pp.Shape.square, lines(16)), pp.Model.MONKEY, 0))
+    searcher = Searcher(Problem(*map(pp.Shape.square, lines("square", 16)), rules("square", "monkey"), 0))
     searcher.run(Progress(), work)
     return searcher.states
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--cubes", action="store_true", help="cubes in place of squares")
     parser.add_argument("--pathfinder", type=lambda name: Path(name).resolve(), metavar="PROGRAM")
     parser.add_argument("--compared", type=int, nargs="*", metavar="N", help="lengths for both programs")
-    parser.add_argument("--alone", type=int, nargs="*", default=[11, 12, 13], metavar="N")
+    parser.add_argument("--alone", type=int, nargs="*", metavar="N", help="lengths for pivotplan alone")
     for child in "--breadth-first", "--stored":
         parser.add_argument(child, type=int, help=argparse.SUPPRESS)
     args = parser.parse_args()
+    lattice = "cube" if args.cubes else "square"
+    with_peer, with_python, alone = ([6], [4], [8, 9, 10]) if args.cubes else ([9], [7], [11, 12, 13])
     if args.breadth_first or args.stored:
-        print(stored(args.stored) if args.stored else breadth_first(args.breadth_first))
+        print(stored(args.stored) if args.stored else breadth_first(lattice, args.breadth_first))
         return
     if args.pathfinder and not args.pathfinder.is_file():
         parser.error(f"there is no file {args.pathfinder}")
@@ -122,8 +137,8 @@ def main():
     print(f"{'':<14}{'n':>3}{'moves':>7}{'wall s':>9}{'CPU s':>9}{'peak MB':>9}")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for n in ([9] if args.pathfinder else [7]) if args.compared is None else args.compared:
-            theirs, own = baseline(folder, n, args.pathfinder), ours(folder, n, 7)
+        for n in (with_peer if args.pathfinder else with_python) if args.compared is None else args.compared:
+            theirs, own = baseline(folder, lattice, n, args.pathfinder), ours(folder, lattice, n, 7)
             row("Pathfinder" if args.pathfinder else "breadth first", n, *theirs)
             row(
                 "pivotplan",
@@ -131,8 +146,10 @@ def main():
                 *own,
                 f"{theirs[1] / own[1]:.0f} times as fast; by CPU, {theirs[2] / own[2]:.0f}",
             )
-        for n in args.alone:
-            row("pivotplan", n, *ours(folder, n, 1))
+        for n in alone if args.alone is None else args.alone:
+            row("pivotplan", n, *ours(folder, lattice, n, 1))
+    if args.cubes:
+        return
     (few, *_, idle), (many, _, cpu, peak) = (timed([*HERE, "--stored", str(work)]) for work in (1, 3 * 10**8))
     states = int(many) - int(few)
     each = (peak - idle) / states

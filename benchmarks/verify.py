@@ -1,9 +1,11 @@
 """Times `pivotplan verify` on a plan as JSON and as .pvp, whole process against whole process.
 
     uv run python benchmarks/verify.py FILE [--referee PATH] [--repeats N]
+    uv run python benchmarks/verify.py --cubes [--repeats N]
 
 FILE is a plan, or a task, which is planned first. The baseline is the referee, a verifier in plain Python
 that is run as `python PATH PLAN.json`; without it, the baseline is Python merely parsing the JSON.
+With --cubes the plans are random moves in porous balls of cubes, at three sizes, and there is no baseline.
 Other benchmarks import `measure` and `table`.
 """
 
@@ -15,6 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from random import Random
 from statistics import median
 from typing import NamedTuple
 
@@ -78,14 +81,46 @@ def table(timings, baseline_name="referee"):
     return "\n".join(lines)
 
 
+def stirred(modules, length):
+    """Random moves, made and taken back over and over. Nearly each has a mover and a cut test of its own."""
+    shape, rng = pivotplan.generate("porous", modules, lattice="cube"), Random(0)
+    table = pivotplan.Plan(shape, model="restricted").rules
+    robot, cells = table.robot(shape), list(shape)
+    while len(robot.moves) < modules:
+        if options := robot.options(cells[module := rng.randrange(modules)]):
+            robot.play([move := rng.choice(options)])
+            cells[module] = move[1]
+    back, moves = table.kernel.Moves(), table.kernel.Moves()
+    back.extend_reversed(robot.moves)
+    back.retag(list(table.undoing))
+    while len(moves) < length:
+        moves.extend(robot.moves)
+        moves.extend(back)
+    return pivotplan.Plan(shape, moves.slice(0, length), model=table)
+
+
+def time_cubes(repeats):
+    print(f"{'cubes':>9}{'moves':>12}{'wall s':>9}{'CPU s':>9}")
+    with tempfile.TemporaryDirectory() as name:
+        for modules, length in (10**4, 10**6), (10**4, 10**7), (10**5, 10**7):
+            pivotplan.write(stirred(modules, length), file := Path(name, "plan.pvp"))
+            wall, cpu, _ = timed([sys.executable, "-m", "pivotplan", "verify"], file, repeats, None)
+            print(f"{modules:>9,}{length:>12,}{wall:>9.2f}{cpu:>9.2f}", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("file", help="a plan, or a task to plan")
+    plans = parser.add_mutually_exclusive_group(required=True)
+    plans.add_argument("file", nargs="?", help="a plan, or a task to plan")
+    plans.add_argument("--cubes", action="store_true", help="long plans of cubes")
     parser.add_argument("--referee", metavar="PATH", help="the verifier to compare with")
     parser.add_argument("--repeats", type=int, default=7, metavar="N")
     args = parser.parse_args()
     if args.repeats < 1:
         parser.error("--repeats must be at least 1")
+    if args.cubes:
+        time_cubes(args.repeats)
+        return
     if args.referee and not Path(args.referee).is_file():
         parser.error(f"there is no file {args.referee}")
     try:
