@@ -26,7 +26,7 @@ public:
     void raise(size_t move) { moments_.push_back({changes_.size(), grid_.size(), move}); }
 
     // Whether there is enough to pay for reading the whole grid.
-    bool ripe() const { return changes_.size() > grid_.size() + (1 << 15); }
+    bool ripe() const { return changes_.size() > 4 * grid_.size() + (1 << 15); }
 
     // The `move` of the first doubt at which the grid was not connected, if any. Forgets them all.
     std::optional<size_t> settle(Watch& watch);

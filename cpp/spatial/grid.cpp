@@ -9,6 +9,46 @@ namespace {
 
 int place_in_block(Cell offset) { return 13 + offset.x + 3 * offset.y + 9 * offset.z; }
 
+// The cells within sight, as a word for each layer and a byte for each row. A row's last bit and the two
+// outermost layers stay empty, so that a step off the edge meets nothing.
+using Layers = std::array<uint64_t, View::kWidth + 2>;
+constexpr int kMiddleLayer = kSight + 1;
+static_assert(View::kWidth == 7);
+
+uint64_t bit_in_layer(Cell offset) { return uint64_t(1) << (offset.x + kSight + 8 * (offset.y + kSight)); }
+
+// Whether cells out of sight may touch these.
+bool reaches_the_edge(const Layers& cells) {
+    constexpr uint64_t kRim = 0x007F'4141'4141'417F;
+    return cells[1] || cells[View::kWidth] || std::ranges::any_of(cells, [](uint64_t layer) { return layer & kRim; });
+}
+
+// The cut test, as far as the cells within sight decide it. One flood advances by whole layers at a time.
+CutTest::Answer cut_within_sight(View seen, const Cells& ring) {
+    Layers full{}, neighbours{}, wet{};
+    for (int z = -kSight; z <= kSight; ++z)
+        for (int y = -kSight; y <= kSight; ++y)
+            full[kMiddleLayer + z] |= uint64_t(seen.row(View::row_of({0, y, z}))) << 8 * (y + kSight);
+    full[kMiddleLayer] &= ~bit_in_layer({});
+    for (Cell step : ring) {
+        if (!seen.has(step)) continue;
+        neighbours[kMiddleLayer + step.z] |= bit_in_layer(step);
+        wet = {};
+        wet[kMiddleLayer + step.z] = bit_in_layer(step);
+    }
+    for (Layers before{}; wet != before;) {
+        before = wet;
+        for (Cell step : ring) {
+            const int turn = step.x + 8 * step.y;
+            for (int z = 1; z <= View::kWidth; ++z) wet[z] |= std::rotl(wet[z - step.z], turn) & full[z];
+        }
+        uint64_t dry = 0;
+        for (int z = kMiddleLayer - 1; z <= kMiddleLayer + 1; ++z) dry |= neighbours[z] & ~wet[z];
+        if (!dry) return CutTest::kSpare;
+    }
+    return reaches_the_edge(wet) ? CutTest::kUnknown : CutTest::kCut;
+}
+
 }  // namespace
 
 void CellSet::flip(Cell cell, int change) {
@@ -90,6 +130,8 @@ bool Grid::joined_nearby(Cell cell) const {
 // cut vertex if a party runs dry while there is another, so the cost follows the smaller side of the cut.
 CutTest Grid::test_cut(Cell cell, int64_t most_steps, Cells* witness) const {
     if (!witness && joined_nearby(cell)) return {CutTest::kSpare, 0};
+    if (const auto answer = witness ? CutTest::kUnknown : cut_within_sight(view(cell), ring_); answer != CutTest::kUnknown)
+        return {answer, 8};  // it costs about as much as two cells of the floods below
     marks_.clear();
     wet_.clear();
     int floods = 0;

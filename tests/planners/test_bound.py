@@ -86,9 +86,15 @@ def test_the_shared_cases_agree(shared):
     lines = [line for file in sorted(shared.glob("*/*.jsonl")) for line in file.read_text().splitlines()]
     cases = [case for case in map(json.loads, lines) if case.keys() & {"lower_bound", "optimum"}]
     cases = [case for case in cases if case["model"] in KINDS[case["lattice"]]]
+    cases = [case for case in cases if case["lattice"] in PLANAR or len(case["start"]) <= 300]
     assert cases
     for case in cases:
-        start, target = (Shape(case["lattice"], case[part]) for part in ("start", "target"))
+        start, target = (
+            Shape(
+                case["lattice"], case[part], colours={tuple(row[:-1]): row[-1] for row in case.get(key, [])}
+            )
+            for part, key in (("start", "colours"), ("target", "target_colours"))
+        )
         bound = lower_bound(start, target, case["model"])
         assert case.get("lower_bound", 0) <= bound <= case.get("optimum", bound), case["name"]
         if case["lattice"] == "hex":

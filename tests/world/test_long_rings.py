@@ -55,7 +55,7 @@ def followed(shape, table, first, more, steps=None):
 def test_a_ring_may_be_open_at_one_corner_but_not_at_two(lattice, model):
     table, (shape, corners), rng = rules(lattice, model), ring(lattice), Random(1)
     trips = excursions(shape, table, corners)
-    for count in 0, 7, 40, 17_000:  # the last fills the list of doubts, so that it is settled on the way
+    for count in 0, 7, 40, 20_000:  # the last fills the list of doubts, so that it is settled on the way
         legal = [trips[i % len(trips)] for i in range(count)]
         legal = MoveList([move for trip in legal for move in trip], table)
         assert verify(followed(shape, table, legal, []), shape)
