@@ -11,6 +11,7 @@ from twins import MODELS, Robot
 from pivotplan import Model, Shape
 from pivotplan.planners.bound import lower_bound, matching_bound
 from pivotplan.shapes.generators import generate
+from pivotplan.world.lattice import PLANAR
 from pivotplan.world.rules import rules
 from pivotplan.world.tables import KINDS
 
