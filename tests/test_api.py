@@ -65,4 +65,5 @@ def test_help_shows_the_keywords_of_read():
         "modules",
         "lattice",
         "module_type",
+        "problem",
     ]

@@ -30,6 +30,7 @@ __all__ = [
     "improve",
     "plan",
     "read",
+    "read_moves",
     "verify",
     "write",
 ]
@@ -52,6 +53,7 @@ _LATE = {
     "improve": "planners.api",
     "plan": "planners.api",
     "read": "io.reading",
+    "read_moves": "io.move_files",
     "verify": "world.verifier",
     "write": "io.writing",
 }
@@ -59,6 +61,7 @@ _LATE = {
 display.bundle = lambda thing: import_module("pivotplan.pictures.notebook").bundle(thing)
 
 if TYPE_CHECKING:
+    from pivotplan.io.move_files import read_moves
     from pivotplan.io.reading import read
     from pivotplan.io.writing import write
     from pivotplan.planners.api import improve, plan

@@ -24,7 +24,7 @@ def test_the_samples_on_the_files_page_can_be_read(tmp_path):
     for sample in re.findall(r"```\w*\n(.*?)```", (DOCS / "files.md").read_text("utf-8"), re.DOTALL):
         (tmp_path / "sample").write_text(sample)
         kinds.append(type(pivotplan.read(tmp_path / "sample")).__name__)
-    assert kinds == ["Shape", "Task", "Plan", "Shape", "Shape"]
+    assert kinds == ["Shape", "Task", "Plan", "Plan", "Shape", "Shape"]
 
 
 def test_every_link_leads_to_a_file_and_a_heading():

@@ -52,7 +52,6 @@ def test_without_a_header_each_row_is_a_move_of_its_own(put):
     [
         ("a\nb\nCUBE\n" + GROUP + modules((0, 0)) * 2, "line 4: an empty line must come"),
         ("0, 9, 9o, 9, 90\n\n" + modules((0, 0)) * 2, "line 1: a row is five integers"),
-        (GROUP + modules((0, 1), (0, 0)) + "0, -5, 1, 0, 0\n", "is a slide"),
         (
             GROUP
             + modules((0, 0), (-1, 0), (-2, 0), (-2, -1), (-2, -2), (-1, -2), (0, -2), (1, -2))
@@ -79,12 +78,6 @@ def test_pathfinders_planar_scenarios_are_legal(shared, name, moves):
         found = read(shared / f"outside/pathfinder/scenarios/{name}.scen")
     assert len(found.moves) == moves
     assert verify(found)
-
-
-@pytest.mark.parametrize(("name", "cause"), [("IllegalPivot", "3D"), ("Parallel-Move-Example", "slide")])
-def test_pathfinders_other_scenarios_get_their_true_cause(shared, name, cause):
-    with pytest.raises(InputError, match=cause):
-        read(shared / f"outside/pathfinder/scenarios/{name}.scen")
 
 
 def test_an_orientation_is_named_as_unread():
@@ -119,9 +112,9 @@ def test_the_user_settles_a_world_that_does_not_tell(put):
 def test_the_advice_for_a_flat_robot_in_a_3d_grid_works(put):
     blocks = "".join(f'<block position="{x},{y},0"/>' for x, y in ELBOW)
     path = put("a.xml", f'<world gridSize="5,4,3"><blockList>{blocks}</blockList></world>')
-    with pytest.raises(InputError, match="lattice=square"):
-        read(path)
-    assert read(path, lattice="square") == ELBOW
+    with pytest.warns(SetAside, match="read as slidingcubes.*smartblocks"):
+        assert read(path).lattice == "cube"
+    assert read(path, lattice="square") == read(path, module_type="smartblocks") == ELBOW
 
 
 def test_under_a_vs_root_a_box_counts_cells():
@@ -162,7 +155,7 @@ def test_seven_columns_are_read_by_either_piece_of_advice(put):
 
 def test_hexagons_may_have_cube_coordinates_but_not_two_levels(put):
     assert read(put("a.csv", "q,r,z\n0,0,0\n1,0,-1\n")) == Shape.hex([(0, 0), (1, 0)])
-    with pytest.raises(InputError, match="line 3: this is a 3D"):
+    with pytest.raises(InputError, match="line 3: for hexagons z is constant"):
         read(put("a.csv", "q,r,z\n0,0,0\n1,0,1\n"))
 
 
@@ -203,7 +196,7 @@ def test_a_format_for_the_other_lattice_is_refused_before_the_work(tmp_path, mon
     monkeypatch.delattr(planners, command)
     write(Plan(Shape.hex(ROW.cells)), source := tmp_path / "a.json")
     assert main([command, str(source), "-o", str(tmp_path / "a.scen")]) == 2
-    assert "for squares, not hexagons; use one of .json" in capsys.readouterr().err
+    assert "or fcc lattice, not the hex; use one of .json" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("name", ["a.json", "a.csv", "a.txt", "a.squares.json"])

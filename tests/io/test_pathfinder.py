@@ -93,11 +93,11 @@ def test_an_initial_file_brings_its_final_one_unless_it_is_the_target(initial):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"order": 3}, "3D configuration"),
+        ({"order": 3}, "the dimension is 3, but a position has 2"),
         ({"order": 4}, "the dimension is 4"),
-        ({"modules": [{"position": [0, 0, 0]}]}, "entry 0: this is a 3D"),
-        ({"adjacencyMode": "Cube Edge"}, "shared edges"),
-        ({"adjacencyOffsets": [[1, 1]]}, "shared edges"),
+        ({"modules": [{"position": [0, 0, 0]}, {"position": [0, 1]}]}, "entry 1: a cell is a triple"),
+        ({"adjacencyMode": "Cube Edge"}, "in 2D it must be"),
+        ({"adjacencyOffsets": [[1, 1]]}, "the neighbours on the square lattice"),
         ({"modules": {}}, "must be a list"),
         ({"modules": []}, "no modules"),
         ({"modules": [[0, 0]]}, "a module is"),

@@ -74,7 +74,7 @@ def test_a_loss_is_reported_and_only_a_loss(folder, name, lattice, key, value, w
     ("name", "lattice"), [("b.xml", "square"), ("b.squares.json", "hex"), ("b.pathfinder.json", "hex")]
 )
 def test_the_wrong_lattice_is_refused(folder, name, lattice):
-    with pytest.raises(InputError, match=r"hexagons, not squares|squares, not hexagons"):
+    with pytest.raises(InputError, match=f"is written for the .* lattice, not the {lattice}"):
         write(Shape(lattice, PAIR), folder / name)
     assert not (folder / name).exists()
 

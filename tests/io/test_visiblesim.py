@@ -47,7 +47,7 @@ def test_the_first_target_is_read_without_colours_and_obstacles_are_blocked(pars
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (world(BLOCK, size="9,9,9"), "only flat worlds"),
+        (world("<blockBox/>", size="9,9,9"), "world units of these modules are not known"),
         (world('<block position="0,1,0"/>'), "line 2: the position 0,1,0 is off the plane"),
         (world('<block position="0.5,0,0"/>'), "only integers"),
         (world('<block position="0,0"/>'), "3 numbers"),

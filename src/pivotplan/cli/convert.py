@@ -4,22 +4,25 @@ from typing import cast
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load
-from pivotplan.cli.options import THING_HELP
+from pivotplan.cli.options import THING_HELP, add_problem
 from pivotplan.cli.output import report_written
 from pivotplan.errors import InputError
 from pivotplan.io.parts import Part
 from pivotplan.io.writing import check_output, shows_paint, write
 
-_EXTENSIONS = ".json, .pvp, .txt, .csv, .xml, .hexanodes.xml, .scen, .pathfinder.json, .squares.json"
+_EXTENSIONS = (
+    ".json, .pvp, .txt, .csv, .npy, .xml, .hexanodes.xml, .scen, .pathfinder.json, .squares.json, .esa.json"
+)
 
 
 def declare(parser: Parser) -> None:
     parser.positional("source", "IN", THING_HELP)
     parser.positional("output", "OUT", f"The new file: {_EXTENSIONS}, or a picture.")
     parser.add_argument("--part", metavar="start|target", help="Take one shape of a task or plan.")
+    add_problem(parser)
 
 
-def run(source: str, output: str, part: str | None, as_json: bool) -> None:
+def run(source: str, output: str, part: str | None, problem: str | None, as_json: bool) -> None:
     """Write a file again in another format.
 
     A warning tells what the new format cannot hold.
@@ -30,10 +33,13 @@ def run(source: str, output: str, part: str | None, as_json: bool) -> None:
       pivotplan convert logo.png:200,lattice=square shape.csv
       pivotplan convert word:300,text=Hello shape.txt
       pivotplan convert world.xml:type=hexanodes task.json
+      pivotplan convert plan.json iss.esa.json --problem problems/ISS.json
     """
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
-    check_output(output)
+    check_output(output, problem=problem)
     check_not_input(output, source, None)
-    write(thing := load(source, cast(Part | None, part), paint=shows_paint(output)), output)
+    check_not_input(output, problem)
+    thing = load(source, cast(Part | None, part), paint=shows_paint(output), problem=problem)
+    write(thing, output, problem=problem)
     report_written(thing, output, as_json)

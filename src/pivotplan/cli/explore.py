@@ -2,7 +2,7 @@
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
-from pivotplan.cli.inputs import check_not_input, load
+from pivotplan.cli.inputs import check_not_input, esa_problem, load, load_model
 from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError, within
@@ -21,7 +21,9 @@ def declare(parser: Parser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="Write the graph as .graphml.")
 
 
-def run(file: str, model: str, limit: int, output: str | None, as_json: bool) -> int:
+def run(
+    file: str, model: str | None, moves: str | None, limit: int, output: str | None, as_json: bool
+) -> int:
     """Count the configurations that a shape can reach, and the modules that can ever move.
 
     Translates count as one, unless a module is fixed or a cell is blocked.
@@ -34,15 +36,16 @@ def run(file: str, model: str, limit: int, output: str | None, as_json: bool) ->
                 raise InputError("the graph is written as GraphML; the name must end in .graphml")
             probe(output)
     shape = load(file, "start")
+    table = load_model(model, moves, shape.lattice, esa_problem(file))
     with progress_bar() as progress:
-        found = explore(shape, model=model, limit=limit, progress=progress)
+        found = explore(shape, model=table, limit=limit, progress=progress)
         if output is not None:
             progress("Writing", 0, 0)
             with within(output):
                 save(graphml(found), output)
     facts: Facts = {
         "lattice": shape.lattice,
-        "model": model,
+        "model": table.name,
         "modules": len(shape),
         "configurations": found.configurations,
         "complete": found.complete,

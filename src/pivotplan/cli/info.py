@@ -1,12 +1,12 @@
 """pivotplan info"""
 
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import load
+from pivotplan.cli.inputs import esa_problem, load, load_model
 from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, report
 from pivotplan.world.lattice import PLANAR
 from pivotplan.world.patterns import Pattern, forbidden_patterns
-from pivotplan.world.rules import Model, rules
+from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
 _LISTED = 10  # patterns in the text
@@ -17,7 +17,7 @@ def declare(parser: Parser) -> None:
     add_model(parser)
 
 
-def run(file: str, model: str, as_json: bool) -> None:
+def run(file: str, model: str | None, moves: str | None, as_json: bool) -> None:
     """Count a shape's movable modules, cut vertices and more.
 
     A module is movable if it has a legal move in the model. If none is, the shape
@@ -31,7 +31,7 @@ def run(file: str, model: str, as_json: bool) -> None:
 
     shape = load(file, "start")
     graph = ContactGraph(shape)
-    table = rules(shape.lattice, model)
+    table = load_model(model, moves, shape.lattice, esa_problem(file))
     causes = immobile(graph, table)
     movable = len(shape) - sum(map(len, causes.values()))
     facts: Facts = {

@@ -7,26 +7,25 @@ import warnings
 from typing import Any, overload
 
 from pivotplan.errors import FaultWarning, InputError, within
-from pivotplan.io import pathfinder
+from pivotplan.io import esa, pathfinder
 from pivotplan.io.notes import SetAside
 from pivotplan.io.parts import Hints, Part, Thing
 from pivotplan.io.reading import read_target, read_with_final
 from pivotplan.world.plan import Plan
+from pivotplan.world.rules import Model, RuleSet, rules
 from pivotplan.world.shape import Shape
 
 _BUILT_IN = re.compile(r"([A-Za-z][A-Za-z-]+):([^/\\]*)")
 _FORM = "a built-in shape is NAME:MODULES[,seed=N][,lattice=hex|square|cube|fcc]"
 _WORD_FORM = "a word is word:MODULES,text=WORD[,font=FILE][,lattice=hex|square]"
-_FILE_FORM = (
-    "a file with options is FILE:[MODULES][,lattice=hex|square][,type=catoms2d|hexanodes|smartblocks]"
-)
+_FILE_FORM = "a file with options is FILE:[MODULES][,lattice=hex|square|cube|fcc][,type=MODULE_TYPE]"
 
 
 @overload
-def load(name: str, part: Part, *, paint: bool = False) -> Shape: ...
+def load(name: str, part: Part, *, paint: bool = False, problem: str | None = None) -> Shape: ...
 @overload
-def load(name: str, part: None = None, *, paint: bool = False) -> Thing: ...
-def load(name: str, part: Part | None = None, *, paint: bool = False) -> Thing:
+def load(name: str, part: None = None, *, paint: bool = False, problem: str | None = None) -> Thing: ...
+def load(name: str, part: Part | None = None, *, paint: bool = False, problem: str | None = None) -> Thing:
     """What the file holds, or, if there is no such file, the built-in shape or word that `name` spells.
 
     With `paint` every shape keeps colours that were mere paint in its file.
@@ -34,7 +33,7 @@ def load(name: str, part: Part | None = None, *, paint: bool = False) -> Thing:
     print_warnings_plainly()
     if (shape := _built_in(name)) is not None:
         return shape
-    return read_with_final(_file(name), part, _hints(name), paint=paint)
+    return read_with_final(_file(name), part, _hints(name)._replace(problem=problem), paint=paint)
 
 
 def load_target(name: str, start: Shape) -> Shape:
@@ -42,6 +41,24 @@ def load_target(name: str, start: Shape) -> Shape:
     if (shape := _built_in(name)) is not None:
         return shape
     return read_target(_file(name), start, _hints(name))
+
+
+def load_model(model: str | None, moves: str | None, lattice: str, problem: str | None = None) -> RuleSet:
+    """The rule set that --model or --moves gives. ESA's `problem` has a default of its own."""
+    if moves is None:
+        usual = Model.MONKEY if problem is None else esa.MODEL
+        return rules(lattice, usual if model is None else model)
+    if model is not None:
+        raise InputError("--moves stands in place of --model; give only one of them")
+    from pivotplan.io.move_files import read_moves
+
+    print_warnings_plainly()
+    return read_moves(moves, lattice)
+
+
+def esa_problem(name: str) -> str | None:
+    """The file, if `name` is that of a problem of ESA's benchmark."""
+    return _file(name) if esa.is_problem(_file(name)) else None
 
 
 def print_warnings_plainly() -> None:
@@ -114,8 +131,8 @@ def _options(text: str, known: tuple[str, ...], form: str) -> dict[str, str]:
     return given
 
 
-def load_plan(name: str) -> Plan:
-    if not isinstance(thing := load(name), Plan):
+def load_plan(name: str, problem: str | None = None) -> Plan:
+    if not isinstance(thing := load(name, problem=problem), Plan):
         raise InputError(f'{name}: this is a {type(thing).__name__.lower()}, not a plan: it has no "moves"')
     return thing
 

@@ -1,16 +1,26 @@
 """The options that commands share. Every command has --json."""
 
 from pivotplan.cli.app import Parser
-from pivotplan.world.rules import Model
 
-SHAPE_HELP = "A file (.json, .txt, VisibleSim .xml) or a built-in shape such as disc:100."
+SHAPE_HELP = "A file (.json, .txt, .csv, .xml, .npy, .vox) or a built-in shape such as disc:100."
 THING_HELP = "A shape, task or plan, or a built-in shape such as disc:100."
-PLAN_HELP = "A plan's .json or .pvp file."
+PLAN_HELP = "A plan's .json, .pvp or .scen file."
 
 
 def add_model(parser: Parser) -> None:
-    text = f"Which moves there are: {', '.join(Model)} (the default)."
-    parser.add_argument("--model", default="monkey", help=text)
+    """`inputs.load_model` makes a rule set of the two."""
+    text = (
+        "Which moves there are: restricted or monkey (the default); for squares and cubes also leapfrog "
+        "or sliding; on the fcc lattice also catom."
+    )
+    parser.add_argument("--model", help=text)
+    text = "Your own moves, in place of a model: a move file, or a folder of them."
+    parser.add_argument("--moves", metavar="PATH", help=text)
+
+
+def add_problem(parser: Parser) -> None:
+    text = "ESA's problem file, for a submission; or the start, for the moves of compacting-squares."
+    parser.add_argument("--problem", metavar="FILE", help=text)
 
 
 def add_plan_output(parser: Parser) -> None:

@@ -2,7 +2,7 @@
 
 from pivotplan.cli import options
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import check_not_input, load, load_target
+from pivotplan.cli.inputs import check_not_input, esa_problem, load, load_model, load_target
 from pivotplan.cli.output import report
 from pivotplan.cli.planning import make
 from pivotplan.errors import within
@@ -33,7 +33,8 @@ def run(
     start: str,
     target: str | None,
     output: str | None,
-    model: str,
+    model: str | None,
+    moves: str | None,
     method: str,
     anywhere: bool,
     add_helpers: bool,
@@ -50,17 +51,20 @@ def run(
       pivotplan plan start.txt target.txt -o plan.json
       pivotplan plan random:80,seed=3 disc:80 --parallel -o plan.html
     """
+    problem = esa_problem(start)
     if output is not None:
-        check_output(output, is_plan=True)
+        check_output(output, is_plan=True, problem=problem)
+        check_not_input(output, moves)
         check_not_input(output, start, target)
     first, last = _shapes(start, target)
+    table = load_model(model, moves, first.lattice, problem)
     if output is not None:
-        check_output(output, is_plan=True, lattice=first.lattice)
+        check_output(output, is_plan=True, lattice=first.lattice, model=table, problem=problem)
     facts, words = make(
         lambda progress: planners.plan(
             first,
             last,
-            model=model,
+            model=table,
             method=method,
             anywhere=anywhere,
             add_helpers=add_helpers,
@@ -71,6 +75,7 @@ def run(
         ),
         output,
         (lambda plan: added_helpers(plan, first, last)) if add_helpers else None,
+        problem,
     )
     report(facts, words, as_json)
 

@@ -16,11 +16,12 @@ def make(
     work: Callable[[Report], Plan],
     output: str | None,
     helpers: Callable[[Plan], dict[str, list[Cell]]] | None = None,
+    problem: str | None = None,
 ) -> tuple[Facts, str]:
     """The facts and the summary of the plan that `work` returns, once it is written to `output`.
 
     If the work is interrupted, the best plan so far is written.
-    `helpers` says where modules were added to its shapes.
+    `helpers` says where modules were added to its shapes. `problem` is as for `write`.
     """
     print_warnings_plainly()
     with progress_bar() as progress:
@@ -29,7 +30,7 @@ def make(
             plan = work(progress)
         except BaseException as interrupt:
             if output is not None and (best := getattr(interrupt, "best_plan", None)) is not None:
-                write(best, output)
+                write(best, output, problem=problem)
                 interrupt.args = (
                     f"wrote {output}: the best plan so far, of {counted(len(best.moves), 'move')}",
                 )
@@ -37,7 +38,7 @@ def make(
         seconds = monotonic() - began
         if output is not None:
             progress("Writing", 0, 0)
-            write(plan, output)
+            write(plan, output, problem=problem)
     facts, words = describe(plan)
     moves, bound = len(plan.moves), plan.lower_bound
     shortest = moves in (0, bound)

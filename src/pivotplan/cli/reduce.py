@@ -8,7 +8,6 @@ from contextlib import ExitStack
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
-from pivotplan.cli.options import add_model
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import GaveUp, InputError, PlannerFault, within
 from pivotplan.hardness.abstract.reading import read_question
@@ -24,7 +23,8 @@ _FILES = ("start.json", "target.json", "plan.json")
 def declare(parser: Parser) -> None:
     parser.positional("file", "FILE", "A planar network of gadgets or constraint-logic graph (.json).")
     parser.add_argument("--lattice", default="square", help="hex, or square (the default).")
-    add_model(parser)
+    text = "Which moves there are: restricted, leapfrog or monkey (the default)."
+    parser.add_argument("--model", default="monkey", help=text)
     text = "The folder for start.json, target.json and plan.json. It is made if need be."
     parser.add_argument("-o", "--output", metavar="DIR", required=True, help=text)
 

@@ -48,7 +48,7 @@ class Listed(NamedTuple):
     form: Form
 
 
-def read_moves(stream: Stream, before: Fields) -> Listed:
+def listed_in(stream: Stream, before: Fields) -> Listed:
     """The first move tells the form, unless the keys `before` it do."""
     if stream.peek() != b"[":
         raise InputError(f'{stream.place()}: "moves" must be a list, not {shown(stream.value())}')

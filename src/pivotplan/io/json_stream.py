@@ -133,6 +133,10 @@ class Stream:
         if self.peek() not in (b"", b"\x1a"):
             raise InputError(f"{self.place()}: text follows the JSON object; a file holds just one")
 
+    def whole_object(self) -> dict[str, Any]:
+        """The object that is the whole text, or an empty one if the text is something else."""
+        return {key: self.value() for key in self.members()} if self.peek() == b"{" else {}
+
     def entries(self) -> Iterator[None]:
         """Walks an array. The caller reads each entry before it goes on."""
         return self._entries(b"[", b"]")

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 
 _NOTES: ContextVar[dict[str, None]] = ContextVar("notes")
@@ -49,3 +50,14 @@ def note_unheld(
         lost.append(f"the rotation (pictures of it are turned by {(min(turns) + 180) % 360 - 180:g}°)")
     if lost := [*lost, *also]:
         note(f"left out, as {holder} cannot hold it: {', '.join(lost)}")
+
+
+def of_plan(plan: Plan) -> list[str]:
+    """What the plan has that no other tool's format holds."""
+    extras = {
+        "the target": plan.target is not None,
+        "how the plan was made": plan.method or plan.runs,
+        "the lower bound": plan.lower_bound is not None,
+        "the rules": not plan.rules.built_in,
+    }
+    return [what for what, has in extras.items() if has]

@@ -31,6 +31,7 @@ from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape
 
 VERSION = 2
+BARE_LIST = 'the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}'
 _BATCH = 1 << 14
 _SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation", "labels"}
 _PLAN_KEYS = {"model", "rules", "moves", "steps", "runs", "method", "lower_bound"}
@@ -72,13 +73,13 @@ def _note_mistaken(unknown: Iterable[str]) -> None:
 def read_fields(stream: Stream, also: Collection[str] = ()) -> Fields:
     """The known keys, and those in `also`, that are not null, in whatever order they come."""
     if stream.peek() == b"[":
-        raise InputError('the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}')
+        raise InputError(BARE_LIST)
     fields: Fields = {}
     unknown: list[str] = []
     for key in map(our_key, stream.members()):
         if key in fields:
             raise InputError(f'{stream.place()}: the key "{key}" comes twice')
-        value = json_moves.read_moves(stream, fields) if key == "moves" else stream.value()
+        value = json_moves.listed_in(stream, fields) if key == "moves" else stream.value()
         if (key in _KEYS or key in also) and value is not None:
             fields[key] = value
             _check_format(key, value)

@@ -13,10 +13,9 @@ from pivotplan.errors import InputError, within
 from pivotplan.io import rgb
 from pivotplan.io.notes import note, note_unheld, note_unread
 from pivotplan.io.own_json import compact
-from pivotplan.io.parts import SOLID
+from pivotplan.io.parts import lattice_in_space
 from pivotplan.io.values import Fields, cell_of, cells_of, integer, list_of, lowered, shown
-from pivotplan.world.colours import NAMED
-from pivotplan.world.lattice import Cell, name_cells
+from pivotplan.world.lattice import LATTICES, Cell, minus, name_cell, name_cells, plus
 from pivotplan.world.limits import MAX_MODULES
 from pivotplan.world.shape import Shape, Task
 
@@ -33,34 +32,47 @@ class Configuration(NamedTuple):
     settings: Fields
     """Its other keys. Pathfinder does not read those of a final file."""
 
-    def alone(self) -> Shape:
-        _check_planar(self.settings)
-        cells, blocked = self.movable + self.static, cells_of(self.settings, "boundaries", 2)
-        return Shape.square(cells, fixed=self.static, blocked=blocked, colours=self.colours)
+    def alone(self, said: str | None = None) -> Shape:
+        """`said` is the lattice that the user names."""
+        cells = self.movable + self.static
+        lattice = _lattice(self.settings, cells, said)
+        blocked = cells_of(self.settings, "boundaries", LATTICES[lattice].dimension)
+        return Shape(lattice, cells, fixed=self.static, blocked=blocked, colours=self.colours)
+
+    def could_follow(self, start: Shape) -> bool:
+        dimension = LATTICES[start.lattice].dimension
+        return start.lattice != "hex" and all(
+            len(cell) == dimension for cell in self.movable[:1] + self.static[:1]
+        )
 
     def completed(self, start: Shape) -> Shape:
         """The target that this means as a final file: its movable modules, among the start's fixed ones."""
+        if not self.could_follow(start):
+            raise InputError(f"the start is on the {start.lattice} lattice, and this file is not")
         if len(self.movable) != (movers := len(start) - len(start.fixed)):
             raise InputError(
                 f"the start has {movers} movable and {len(start.fixed)} static modules, but this file has "
                 f"{len(self.movable)} movable and {len(self.static)} static; the movable ones must be as many"
             )
-        dx = dy = 0
-        if self.static and start.fixed:
-            (x, y), (own_x, own_y) = _corner(start.fixed), _corner(self.static)
-            dx, dy = x - own_x, y - own_y
-        placed: dict[Cell, str | None] = {(x + dx, y + dy): self.colours.get((x, y)) for x, y in self.movable}
+        shift = (
+            minus(_corner(start.fixed), _corner(self.static)) if self.static and start.fixed else (0, 0, 0)
+        )
+        placed = {plus(cell, shift): self.colours.get(cell) for cell in self.movable}
         colours = {cell: colour for cell, colour in placed.items() if colour}
         if self.colours:
             colours |= {cell: start.colours[cell] for cell in start.fixed & start.colours.keys()}
         with within("with the start's static modules and boundaries"):
-            return Shape.square(
-                [*placed, *start.fixed], fixed=start.fixed, blocked=start.blocked, colours=colours
+            return Shape(
+                start.lattice,
+                [*placed, *start.fixed],
+                fixed=start.fixed,
+                blocked=start.blocked,
+                colours=colours,
             )
 
 
 def _corner(cells: Collection[Cell]) -> Cell:
-    return min(x for x, _ in cells), min(y for _, y in cells)
+    return tuple(map(min, zip(*cells, strict=True)))
 
 
 def sibling(path: str, wanted: Literal["initial", "final"]) -> str | None:
@@ -75,15 +87,27 @@ def beside(path: str, wanted: Literal["initial", "final"]) -> str | None:
     return name if name and os.path.isfile(name) else None
 
 
-def _check_planar(fields: Fields) -> None:
+def _lattice(fields: Fields, cells: list[Cell], said: str | None) -> str:
+    """Most files for dodecahedra do not say so, and then only their cells tell."""
     with within('"order"'):
-        if (order := integer(fields.get("order", 2))) != 2:
-            raise InputError(SOLID if order == 3 else f"the dimension is {shown(order)}; it must be 2")
-    if fields.get("adjacencymode", "Cube Face") != "Cube Face" or fields.get("adjacencyoffsets"):
+        if (order := integer(fields.get("order", len(cells[0]) if cells else 2))) not in (2, 3):
+            raise InputError(f"the dimension is {shown(order)}; it must be 2 or 3")
+        if cells and len(cells[0]) != order:
+            raise InputError(f"the dimension is {order}, but a position has {len(cells[0])} numbers")
+    modes = {"Cube Face": "square"} if order == 2 else {"Cube Face": "cube", "Cube Edge": "fcc"}
+    if offsets := set(cells_of(fields, "adjacencyoffsets", order)):
+        offsets |= {minus((0, 0, 0), offset) for offset in offsets}
+        for name in modes.values():
+            if offsets == set(LATTICES[name].ring):
+                return name
         raise InputError(
-            'modules join only through shared edges: "adjacencyMode" must be "Cube Face", '
-            'with no "adjacencyOffsets"'
+            f'"adjacencyOffsets" must be the neighbours on the {" or ".join(modes.values())} lattice'
         )
+    if (mode := fields.get("adjacencymode", "Cube Face")) not in list(modes):
+        raise InputError(
+            f'"adjacencyMode" is {shown(mode)}; in {order}D it must be {" or ".join(map(shown, modes))}'
+        )
+    return lattice_in_space(cells, said) if modes[mode] == "cube" else modes[mode]
 
 
 def configuration(fields: Fields) -> Configuration:
@@ -91,9 +115,11 @@ def configuration(fields: Fields) -> Configuration:
         raise InputError(f"the file has {len(modules):,} modules; the limit is {MAX_MODULES:,}")
     found = Configuration([], [], {}, fields | {"modules": None})
     properties: dict[str, None] = {}
+    dimension = None
     for number, module in enumerate(modules):
         try:
-            cell, static, colour = _module(module, properties)
+            cell, static, colour = _module(module, dimension, properties)
+            dimension = len(cell)
         except InputError as error:
             raise InputError(f'"modules", entry {number}: {error}') from None
         (found.static if static else found.movable).append(cell)
@@ -105,12 +131,12 @@ def configuration(fields: Fields) -> Configuration:
     return found
 
 
-def _module(module: Any, unread: dict[str, None]) -> tuple[Cell, bool, int | None]:
+def _module(module: Any, dimension: int | None, unread: dict[str, None]) -> tuple[Cell, bool, int | None]:
     """Its cell, whether it is static, and its colour. The names of other properties go to `unread`."""
     if not isinstance(module, dict) or "position" not in (module := lowered(module)):
         raise InputError(f'a module is {{"position": [x, y], "static": false}}, not {shown(module)}')
-    if isinstance(position := module["position"], list) and len(position) == 3:
-        raise InputError(SOLID)
+    position = module["position"]
+    dimension = dimension or (3 if isinstance(position, list) and len(position) == 3 else 2)
     if not isinstance(static := module.get("static", False), bool):
         raise InputError(f'"static" is {shown(static)}; it must be true or false')
     if isinstance(properties := module.get("properties"), dict):
@@ -123,25 +149,7 @@ def _module(module: Any, unread: dict[str, None]) -> tuple[Cell, bool, int | Non
             break
     if colour is None and "color" in module:
         note('as in Pathfinder, a "color" outside "properties" is not read')
-    return cell_of(position), static, None if colour is None else _rgb(colour)
-
-
-def _rgb(colour: Any) -> int:
-    """The number 0xRRGGBB. To Pathfinder, a name that it does not know is black."""
-    if isinstance(colour, str) and not colour.startswith("#"):
-        if colour not in NAMED:
-            note("as in Pathfinder, colour names that it does not know are read as black")
-        return NAMED.get(colour, 0)
-    if isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour):
-        return int(colour[1:], 16)
-    if type(colour) is int and 0 <= colour <= 0xFFFFFF:
-        return colour
-    if isinstance(colour, list):
-        return rgb.of_levels(colour)
-    raise InputError(
-        f'the colour is {shown(colour)}; it must be [r, g, b] from 0 to 255, "#rrggbb", '
-        "the integer 0xRRGGBB or a name"
-    )
+    return cell_of(position, dimension), static, None if colour is None else rgb.of_pathfinder(colour)
 
 
 def write(shape: Shape) -> Iterator[bytes]:
@@ -158,10 +166,10 @@ def write_pair(task: Task) -> tuple[Iterator[bytes], Iterator[bytes]]:
     with within("the target"):
         target = target._with(fixed=fixed, blocked=blocked)
     if not fixed:  # Only then does Pathfinder not move the start to the origin itself.
-        x, y = _corner(start.cells | target.cells)
-        start, target = start.translated(-x, -y), target.translated(-x, -y)
-        if x or y:
-            note(f"the task is moved by ({-x},{-y}), to the origin, where Pathfinder needs it")
+        shift = minus((0, 0, 0), _corner(start.cells | target.cells))
+        start, target = start.translated(*shift), target.translated(*shift)
+        if any(shift):
+            note(f"the task is moved by {name_cell(shift)}, to the origin, where Pathfinder needs it")
     have, want = (Counter(map(shape.colours.get, shape.cells - fixed)) for shape in (start, target))
     if not any(want):
         paints = {}  # Pathfinder would take the start's colours for a demand.
@@ -182,7 +190,11 @@ def _text(shape: Shape, paints: dict[str | None, int]) -> Iterator[bytes]:
     if paints and len(shape.colours) < len(shape):
         note(f"Pathfinder colours all modules or none, so those without get {rgb.name_of(paints[None])}")
     size = max(max(axis) - min(0, *axis) for axis in zip(*shape.cells, *shape.blocked, strict=True)) + 1
-    head = {"order": 2, "axisSize": size} | ({"boundaries": sorted(shape.blocked)} if shape.blocked else {})
+    head: Fields = {"order": LATTICES[shape.lattice].dimension, "axisSize": size}
+    if shape.lattice == "fcc":
+        head |= {"adjacencyMode": "Cube Edge", "moduleType": "RHOMBIC_DODECAHEDRON"}
+    if shape.blocked:
+        head["boundaries"] = sorted(shape.blocked)
     yield compact(head)[:-1] + b',"modules":['
     for number, cell in enumerate(shape):
         module: Fields = {"position": cell, "static": cell in shape.fixed}

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import BinaryIO, TypedDict, Unpack, overload
 
 from pivotplan.errors import InputError, within
-from pivotplan.io import compacting_squares, own_json, pathfinder, text
+from pivotplan.io import compacting_squares, esa, own_json, pathfinder, text
 from pivotplan.io.json_stream import Stream
 from pivotplan.io.notes import note, noting
 from pivotplan.io.parts import (
@@ -23,11 +23,13 @@ from pivotplan.io.parts import (
     Part,
     Thing,
     module_type_in,
+    opened,
     paired,
     part_of,
 )
 from pivotplan.io.pathfinder import Configuration
 from pivotplan.io.survey import survey_file
+from pivotplan.io.values import Fields
 from pivotplan.world.lattice import lattice_named
 from pivotplan.world.shape import Shape, Task
 
@@ -54,6 +56,7 @@ class _Said(TypedDict, total=False):
     modules: int | None
     lattice: str | None
     module_type: str | None
+    problem: str | os.PathLike[str] | None
 
 
 @overload
@@ -67,6 +70,7 @@ def read(
     modules: int | None = None,
     lattice: str | None = None,
     module_type: str | None = None,
+    problem: str | os.PathLike[str] | None = None,
 ) -> Thing:
     """The Shape, Task or Plan in a file of any format in docs/files.md. Its content tells which.
 
@@ -75,14 +79,16 @@ def read(
     A Pathfinder file is a Shape; NAME_final.json is completed from a NAME_initial.json beside it.
 
     `modules` is how many are fitted to a PNG, and `lattice` is theirs, or that of a file that does not tell.
-    `module_type` is 'catoms2d', 'hexanodes' or 'smartblocks', for a VisibleSim world.
+    `module_type` is that of a VisibleSim world, such as 'hexanodes'. `problem` is the file with the start,
+    for a submission to ESA's benchmark or the moves of compacting-squares.
 
     Raises `InputError`, which names the file, the place and the cause. Warns of what it sets aside.
     """
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
     with noting(name := os.fspath(path)):
-        return _resolved(name, part, None, Hints(modules, lattice, module_type))
+        hints = Hints(modules, lattice, module_type, None if problem is None else os.fspath(problem))
+        return _resolved(name, part, None, hints)
 
 
 def read_target(name: str, start: Shape, hints: Hints = _NO_HINTS) -> Shape:
@@ -103,7 +109,7 @@ def read_with_final(name: str, part: Part | None, hints: Hints = _NO_HINTS, *, p
             found = _contents(name, part, hints)
             if not isinstance(found, Configuration):
                 return _taken(found, part, hints, paint)
-            start = found.alone()
+            start = found.alone(hints.lattice)
         target = read_target(final, start, hints)
         with within(f"{name} and {final}"):
             return target if part else paired(start, target)
@@ -113,7 +119,7 @@ def _resolved(name: str, part: Part | None, start: Shape | None, hints: Hints, p
     with within(name or "''"):
         found = _contents(name, part, hints)
         if isinstance(found, Configuration):
-            found = _completed(found, name, start)
+            found = _completed(found, name, start, hints.lattice)
         return _taken(found, part, hints, paint)
 
 
@@ -142,31 +148,28 @@ def _unpainted(target: Shape, whose: str = "the target's") -> Shape:
     return target._with(colours={})
 
 
-def _completed(found: Configuration, name: str, start: Shape | None) -> Shape:
+def _completed(found: Configuration, name: str, start: Shape | None, lattice: str | None) -> Shape:
     """Completes the file from `start` if that tells which modules are static, or else from its sibling."""
-    if start and start.lattice == "square" and (start.fixed or len(start) == len(found.movable)):
+    if start and found.could_follow(start) and (start.fixed or len(start) == len(found.movable)):
         return found.completed(start)
     if initial := pathfinder.beside(name, "initial"):
         with within(f"its initial file {initial}"):
             other = _contents(initial, "start")
-            start = other.alone() if isinstance(other, Configuration) else None
+            start = other.alone(lattice) if isinstance(other, Configuration) else None
         if start:
             return found.completed(start)
-    return found.alone()
+    return found.alone(lattice)
 
 
 def _contents(name: str, part: Part | None, hints: Hints = _NO_HINTS) -> _Contents:
-    if "\0" in name:
-        raise InputError("cannot read: the name holds a zero byte")
     if hints.lattice is not None:
         lattice_named(hints.lattice)
     if hints.module_type not in (None, *MODULE_TYPES):
-        raise InputError(f"the module type is {hints.module_type!r}; it must be {' or '.join(MODULE_TYPES)}")
-    try:
-        with open(name, "rb") as file:
-            return _read(file, name, part, hints)
-    except OSError as error:
-        raise InputError(f"cannot read: {error.strerror}") from None
+        raise InputError(
+            f"the module type is {hints.module_type!r}; it must be one of {', '.join(MODULE_TYPES)}"
+        )
+    with opened(name) as file:
+        return _read(file, name, part, hints)
 
 
 def _read(file: BinaryIO, name: str, part: Part | None, hints: Hints) -> _Contents:
@@ -175,6 +178,14 @@ def _read(file: BinaryIO, name: str, part: Part | None, hints: Hints) -> _Conten
         from pivotplan.io import silhouette
 
         return silhouette.read(file, head, hints.modules, hints.lattice or "hex")
+    if head.startswith(b"\x93NUMPY"):
+        from pivotplan.io import npy
+
+        return npy.read(file, head, hints.lattice)
+    if head.startswith(b"VOX ") and b"\0" in head:  # A scenario's name may begin so too.
+        from pivotplan.io import vox
+
+        return Painted(vox.read(file, head))
     # The first chunk's label tells a binary plan even if its signature is damaged.
     if head and (SIGNATURE.startswith(head[:4]) or (head[8:12] == b"HEAD" and head.endswith(b"\0\0"))):
         from pivotplan.io import binary
@@ -187,7 +198,9 @@ def _read(file: BinaryIO, name: str, part: Part | None, hints: Hints) -> _Conten
     if survey_file(kind, file):
         file.seek(0)
         chunks = text.chunks(file)
-    return _parse(kind, chunks, part, hints._replace(module_type=hints.module_type or module_type_in(name)))
+    return _parse(
+        kind, chunks, name, part, hints._replace(module_type=hints.module_type or module_type_in(name))
+    )
 
 
 def _told(chunks: Iterator[bytes], name: str) -> tuple[str, Iterator[bytes]]:
@@ -207,6 +220,8 @@ def _kind(solid: bytes, extension: str) -> str:
         return "scenario"
     if extension == ".scen" and solid[:1].isdigit():
         return "scenario"
+    if re.match(rb"\[\s*+\{", solid):
+        return "submission"
     if solid[:1] in _BY_FIRST_BYTE and not re.match(rb"\[[A-Za-z]", solid):
         return _BY_FIRST_BYTE[solid[:1]]
     from pivotplan.io import table
@@ -221,9 +236,11 @@ def _kind(solid: bytes, extension: str) -> str:
     return "drawing" if drawn else named
 
 
-def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) -> _Contents:
+def _parse(kind: str, chunks: Iterator[bytes], name: str, part: Part | None, hints: Hints) -> _Contents:
     if kind == "json":
-        return _from_json(chunks, part)
+        return _from_json(chunks, name, part, hints)
+    if kind == "submission":
+        return esa.plan_of(esa.submission_in(Stream(chunks)), esa.problem_in(hints.problem))
     if kind == "visiblesim":
         from pivotplan.io import visiblesim
 
@@ -231,7 +248,7 @@ def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) 
     if kind == "scenario":
         from pivotplan.io import scenario
 
-        return Painted(scenario.read(chunks))
+        return Painted(scenario.read(chunks, hints.lattice))
     from pivotplan.io import drawing, table
 
     return (
@@ -241,14 +258,32 @@ def _parse(kind: str, chunks: Iterator[bytes], part: Part | None, hints: Hints) 
     )
 
 
-def _from_json(chunks: Iterator[bytes], part: Part | None) -> _Contents:
-    keys = pathfinder.KEYS | compacting_squares.KEYS | _NO_SHAPES.keys()
+def _from_json(chunks: Iterator[bytes], name: str, part: Part | None, hints: Hints) -> _Contents:
+    keys = pathfinder.KEYS | compacting_squares.KEYS | esa.KEYS | _NO_SHAPES.keys()
     fields = own_json.read_fields(Stream(chunks), also=keys)
     if not fields.keys() & {"cells", "lattice"}:
         for key in sorted(fields.keys() & _NO_SHAPES.keys()):
             raise InputError(f"the file holds {_NO_SHAPES[key]}, not a shape, a task or a plan")
-        if "start" not in fields and fields.keys() & {"cubes", "movepaths"}:
+    if not fields.keys() & {"cells", "lattice", "start"}:
+        if "movepaths" in fields:
+            return Painted(compacting_squares.plan_of(fields, _start_of_slides(fields, hints.problem)))
+        if "cubes" in fields:
             return Painted(compacting_squares.shape_of(fields))
-        if "start" not in fields and fields.keys() & {"modules", "order"}:
+        if fields.keys() & {"modules", "order"}:
             return pathfinder.configuration(fields)
+        if "decisionvector" in fields:
+            return esa.plan_of(fields, esa.problem_in(hints.problem))
+        if "max_cmds" in fields:
+            return esa.problem_of(fields, name).task
     return own_json.thing_of(fields, part)
+
+
+def _start_of_slides(fields: Fields, problem: str | None) -> Shape:
+    if "cubes" in fields:
+        return compacting_squares.shape_of(fields)
+    if problem is None:
+        raise InputError(
+            '"movepaths" lists slides, but not their start; give its file with --problem to '
+            "'convert' or 'verify'"
+        )
+    return part_of(_resolved(problem, "start", None, _NO_HINTS), "start")

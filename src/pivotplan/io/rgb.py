@@ -1,5 +1,6 @@
 """Colours in other tools' files, which are numbers 0xRRGGBB where ours are names."""
 
+import re
 from collections.abc import Iterable
 from itertools import count
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from pivotplan.errors import InputError
 from pivotplan.io.notes import note
 from pivotplan.io.values import integer, shown
-from pivotplan.world.colours import meant, spelling
+from pivotplan.world.colours import NAMED, meant, spelling
 
 
 def of_levels(levels: Any) -> int:
@@ -17,6 +18,24 @@ def of_levels(levels: Any) -> int:
         if min(numbers) >= 0 and max(numbers) <= 255:
             return int.from_bytes(bytes(numbers))
     raise InputError(f"the colour is {shown(levels)}; it must be [r, g, b] from 0 to 255")
+
+
+def of_pathfinder(colour: Any) -> int:
+    """The number 0xRRGGBB. To Pathfinder, a name that it does not know is black."""
+    if isinstance(colour, str) and not colour.startswith("#"):
+        if colour not in NAMED:
+            note("as in Pathfinder, colour names that it does not know are read as black")
+        return NAMED.get(colour, 0)
+    if isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour):
+        return int(colour[1:], 16)
+    if type(colour) is int and 0 <= colour <= 0xFFFFFF:
+        return colour
+    if isinstance(colour, list):
+        return of_levels(colour)
+    raise InputError(
+        f'the colour is {shown(colour)}; it must be [r, g, b] from 0 to 255, "#rrggbb", '
+        "the integer 0xRRGGBB or a name"
+    )
 
 
 def name_of(number: int) -> str:

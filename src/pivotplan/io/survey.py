@@ -18,7 +18,7 @@ from pivotplan.world.limits import MAX_MODULES, MAX_MOVES, MAX_TEXT
 _DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
 _NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789\n"))
 _MARKS = bytes.maketrans(b"@!", b"##")
-_SHORTEST_MOVE = len('[0,0,0,0,"cw"],')
+_SHORTEST_MOVE = len("[0,0,0,0,0],")
 _SPACES = bytes.maketrans(b"\t\n", b"  ")
 
 
@@ -54,7 +54,7 @@ def survey_file(kind: str, file: BinaryIO) -> bool:
 def survey(kind: str, chunks: Iterator[bytes], size: int) -> None:
     """Raises InputError if a file of this kind and size is too large, or lists too much."""
     modules = f"modules than the limit of {MAX_MODULES:,}"
-    if kind == "json":
+    if kind in ("json", "submission"):
         _json(chunks, modules, size)
     elif size > (most := MAX_SCENARIO if kind == "scenario" else MAX_TEXT):
         raise too_large(most)
@@ -85,19 +85,28 @@ def _json(chunks: Iterator[bytes], modules: str, file_size: int) -> None:
     cells = _Tally(f"{modules}, or its brackets are nested too deeply", b"[", b'"', MAX_MODULES + 1)
     tallies = cells, _Tally(modules, b'"position"'), _Tally(modules, b'"x"')
     moves = _Tally(f"moves than the limit of {MAX_MOVES:,}", b'cw"', most=MAX_MOVES)
+    # A move of version 2 has no mark but its brackets, and the lists of a start and a target may follow.
+    brackets = _Tally(moves.what, b"]", most=MAX_MOVES + 10 * MAX_MODULES)
     size, tail, started, moving = 0, b"", False, False
     for chunk in map(bytes.lower, chunks):
+        if (paths := (tail + chunk).find(b'"movepaths"')) >= 0:  # These brackets are no modules.
+            chunk = chunk[: max(paths - len(tail), 0)]
         for tally in tallies[: 1 if moving else None]:
             tally.add(chunk)
+        if paths >= 0 and file_size > MAX_TEXT:
+            raise too_large()
+        if paths >= 0:
+            return
         started = started or b'"start"' in tail + chunk
         moving = moving or b'"moves"' in tail + chunk
         if moving:
             moves.add(chunk)
         if started and moving:
             break
-        size, tail = size + len(chunk), (tail + chunk[-8:])[-8:]
+        size, tail = size + len(chunk), (tail + chunk[-12:])[-12:]
         if size > MAX_TEXT and not moving:
             raise too_large()
     if file_size > _SHORTEST_MOVE * MAX_MOVES:  # Else a second pass would slow every long plan for nothing.
         for chunk in chunks:
             moves.add(chunk)
+            brackets.add(chunk)

@@ -1,9 +1,9 @@
-"""CSV of coordinates: a row for each cell, under a header whose q,r or x,y tells the lattice."""
+"""CSV of coordinates: a row for each cell, under a header whose q,r or x,y or x,y,z tells the lattice."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from operator import itemgetter
@@ -12,20 +12,25 @@ from typing import NamedTuple
 from pivotplan.errors import InputError, within
 from pivotplan.io import text
 from pivotplan.io.notes import note, note_unheld, note_unread
-from pivotplan.io.parts import SOLID, Part, Thing, paired
+from pivotplan.io.parts import Part, Thing, lattice_in_space, paired
 from pivotplan.io.text import whole_number
+from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, as_cell
 
 _AXES = {"hex": ("q", "r"), "square": ("x", "y")}
 _SYNONYMS = {"color": "colour", "colors": "colour", "colours": "colour", "static": "fixed"}
-_COLUMNS = {"q", "r", "x", "y", "z", "part", "fixed", "blocked", "colour"}
+_COLUMNS = {"q", "r", "x", "y", "z", "part", "fixed", "blocked", "colour", "lattice"}
 _TRUTH = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(
     ("", "0", "false", "no", "n"), False
 )
 _HEADLESS = {2: [], 3: ["z"], 7: ["z", "red", "green", "blue", "alpha"]}
 """The further columns of a table without a header, by its width. Seven are those of Sung and others."""
 _SUM = 3
+_NO_LATTICE = (
+    "no header tells the lattice; begin the table with the line {} for hexagons or {} for squares, "
+    "or name the file as FILE:lattice=square"
+)
 _TITLE_LINES = 100
 _FORMULA = re.compile(r"['=+\-@\s]")
 """How text begins that a spreadsheet would run, or we would trim. An apostrophe before it keeps it text."""
@@ -53,9 +58,9 @@ class _Listed:
     blocked: list[_Place] = field(default_factory=list)
     colours: dict[_Place, str] = field(default_factory=dict)
 
-    def shape(self, lattice: str, plane: tuple[int, int]) -> Shape:
-        """`plane` is the two axes that are kept."""
-        flat = itemgetter(*plane)
+    def shape(self, lattice: str, axes: tuple[int, ...]) -> Shape:
+        """Only these `axes` are kept."""
+        flat = itemgetter(*axes)
         return Shape(
             lattice,
             map(flat, self.cells),
@@ -114,6 +119,10 @@ def looks_like(head: str, named_so: bool) -> bool:
     return width > 0 and (named_so or bool(re.search("[-2-9]", "".join(first))))
 
 
+def _no_lattice(further: list[str]) -> InputError:
+    return InputError(_NO_LATTICE.format(*(",".join([*axes, *further]) for axes in _AXES.values())))
+
+
 def _headless(first: list[str], lattice: str | None) -> _Header:
     row = next((line for line in first if line.strip()), "")
     if not (width := _width(row)):
@@ -121,12 +130,9 @@ def _headless(first: list[str], lattice: str | None) -> _Header:
             "no header names the columns; begin the table with a line that does, "
             "with q,r for hexagons or x,y for squares"
         )
-    if lattice is None:
-        square, hexagon = (",".join([*_AXES[name], *_HEADLESS[width]]) for name in ("square", "hex"))
-        raise InputError(
-            f"no header tells the lattice; begin the table with the line {hexagon} for hexagons or {square} "
-            "for squares, or name the file as FILE:lattice=square"
-        )
+    if lattice is None and width == 2:
+        raise _no_lattice([])
+    lattice = "hex" if lattice == "hex" else "square"
     delimiter = next((mark for mark in ";\t|," if mark in row), " ")
     return _Header(0, delimiter, [*_AXES[lattice], *_HEADLESS[width]], lattice)
 
@@ -138,27 +144,48 @@ def read(chunks: Iterator[bytes], part: Part | None, lattice: str | None) -> Thi
     if early := next((n for n, line in enumerate(first[: header.line], 1) if _width(line)), None):
         raise InputError(f"line {early}: this row comes before the header on line {header.line}")
     used = _COLUMNS - {*_AXES["square" if header.lattice == "hex" else "hex"]}
+    if "z" not in header.names:
+        used.remove("lattice")
     if twice := sorted(name for name in used if header.names.count(name) > 1):
         raise InputError(f"line {header.line}: the column {twice[0]} comes twice")
     note_unread("columns", (name for name in header.names if name and name not in used))
-    listed, plane = _rows(chain(first[header.line :], rest), header)
+    listed, level, named = _rows(chain(first[header.line :], rest), header)
+    if not listed:
+        raise InputError("the table has no rows below its header")
+    lattice, axes = _frame(header, next(iter(listed.values())).cells, level, named or lattice)
 
     def shape(name: str) -> Shape:
-        return listed[name].shape(header.lattice, plane)
+        return listed[name].shape(lattice, axes)
 
     def of_task(name: str) -> Shape:
         with within(f"the {name}"):
             return shape(name)
 
-    if not listed:
-        raise InputError("the table has no rows below its header")
     if len(listed) == 1:
         return shape(*listed)
     return of_task(part) if part else paired(of_task("start"), of_task("target"))
 
 
-def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tuple[int, int]]:
-    """The rows of each part, and the two axes of the plane in which all lie."""
+def _frame(
+    header: _Header, cells: Collection[_Place], level: list[int], said: str | None
+) -> tuple[str, tuple[int, ...]]:
+    """The lattice, and the axes that its cells keep. Cubes in one plane are squares, unless `said`."""
+    if "z" not in header.names:
+        return header.lattice, (0, 1)
+    if not header.line and said is None and level:
+        raise _no_lattice(header.names[2:])
+    if header.lattice == "square":
+        solid = lattice_in_space(cells, said)
+        if said == "cube" or (solid == "fcc" and said != "square") or level in ([], [_SUM]):
+            return solid, (0, 1, 2)
+    across, up = (axis for axis in range(3) if axis != min(level[0], 2))
+    if up == 2:
+        note(f"{'xy'[level[0]]} is the same in every row, so a cell is ({'xy'[across]}, z)")
+    return header.lattice, (across, up)
+
+
+def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], list[int], str | None]:
+    """The rows of each part, what is the same in all of them, and the lattice that a column names."""
     number = header.line
 
     def counted() -> Iterator[str]:
@@ -170,8 +197,9 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tup
     listed: dict[str, _Listed] = {}
     axes = [*_AXES[header.lattice], *(["z"] if "z" in header.names else [])]
     first: _Place = ()
+    named = None
     # What has not varied yet, the likeliest first: an axis, or the sum of a hexagon's cube coordinates.
-    level = [2, 1, 0] if header.lattice == "square" else [2, _SUM]
+    level = [2, 1, 0, _SUM] if header.lattice == "square" else [2, _SUM]
     grouped, plain = "", False  # 1.000 is one if all coordinates have such decimals, and else in doubt
     try:
         for words in _split(counted(), header.delimiter):
@@ -190,15 +218,15 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], tup
             if len(cell) == 3:
                 measures = (*cell, sum(cell))
                 first = first or measures
-                if not (level := [axis for axis in level if measures[axis] == first[axis]]):
-                    raise InputError(SOLID)
+                level = [axis for axis in level if measures[axis] == first[axis]]
+                if not level and header.lattice == "hex":
+                    raise InputError("for hexagons z is constant, or is -q-r; a 3D table has x,y,z")
+                if (word := row.get("lattice", "").strip().lower()) in LATTICES:
+                    named = word
             _add(listed, row, cell, number)
     except (InputError, csv.Error) as error:
         raise InputError(f"line {number}: {error}") from None
-    across, up = (axis for axis in range(3) if axis != min(level[0], 2))
-    if up == 2:
-        note(f"{axes[level[0]]} is the same in every row, so a cell is ({axes[across]}, z)")
-    return listed, (across, up)
+    return listed, level, named
 
 
 def _is_comment(word: str) -> bool:
@@ -235,11 +263,18 @@ def _add(listed: dict[str, _Listed], row: dict[str, str], cell: _Place, number: 
         rows.colours[cell] = text.name(colour.removeprefix("'"), "colour")
 
 
+def _passes_for_squares(shape: Shape) -> bool:
+    level = any(len(set(axis)) == 1 for axis in zip(*shape.cells, strict=True))
+    return level and lattice_in_space(shape.cells) == "cube"
+
+
 def write(thing: Thing) -> Iterator[bytes]:
     assert not isinstance(thing, Plan)
     shapes = {"start": thing} if isinstance(thing, Shape) else thing._asdict()
     note_unheld("a table", *shapes.values(), holds=["fixed", "blocked", "colours"])
+    lattice = shapes["start"].lattice
     wanted = {
+        "lattice": lattice not in PLANAR and _passes_for_squares(shapes["start"]),
         "part": len(shapes) > 1,
         "fixed": any(shape.fixed for shape in shapes.values()),
         "blocked": any(shape.blocked for shape in shapes.values()),
@@ -248,11 +283,12 @@ def write(thing: Thing) -> Iterator[bytes]:
     extras = [name for name, needed in wanted.items() if needed]
     # Spreadsheets in much of Europe split at semicolons, so all text is quoted, not just that with commas.
     writer = csv.writer(written := io.StringIO(), lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    written.write(",".join([*_AXES[shapes["start"].lattice], *extras]) + "\n")
+    written.write(",".join([*_AXES.get(lattice, "xyz"), *extras]) + "\n")
     for part, shape in shapes.items():
         for cell in chain(shape, sorted(shape.blocked)):
             colour = shape.colours.get(cell, "")
             row = {
+                "lattice": lattice,
                 "part": part,
                 "fixed": int(cell in shape.fixed),
                 "blocked": int(cell in shape.blocked),

@@ -66,13 +66,19 @@ def too_large(most: int = MAX_TEXT) -> InputError:
     return InputError(f"the file is larger than the limit of {most >> 20:,} MB for its format")
 
 
+def at_most(pieces: Iterator[bytes], most: int) -> Iterator[bytes]:
+    size = 0
+    for piece in pieces:
+        if (size := size + len(piece)) > most:
+            raise too_large(most)
+        yield piece
+
+
 def whole(pieces: Iterator[bytes]) -> str:
     """All the text that is left. A byte that is not UTF-8 becomes U+FFFD."""
     text = bytearray()
-    for piece in pieces:
+    for piece in at_most(pieces, MAX_TEXT):
         text += piece
-        if len(text) > MAX_TEXT:
-            raise too_large()
     return text.decode(errors="replace").removesuffix("\x1a")  # the end-of-file mark of DOS
 
 
@@ -81,10 +87,8 @@ def lines(pieces: Iterator[bytes], most: int | None = None) -> Iterator[str]:
 
     `most` is a limit on the size in place of the usual one, which then holds for each line.
     """
-    begun, size, most = bytearray(), 0, most or MAX_TEXT
-    for piece in pieces:
-        if (size := size + len(piece)) > most:
-            raise too_large(most)
+    begun = bytearray()
+    for piece in at_most(pieces, most or MAX_TEXT):
         if len(begun) > MAX_TEXT:
             raise too_large()
         ended, newline, rest = piece.rpartition(b"\n")

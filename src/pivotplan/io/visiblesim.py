@@ -1,4 +1,4 @@
-"""VisibleSim's world files, for Catoms2D, Hexanodes and SmartBlocks. Their colours are paint."""
+"""VisibleSim's world files, if they list their modules. Their colours are paint."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -133,7 +133,11 @@ def read(chunks: Iterator[bytes], part: Part | None, hints: Hints) -> Thing:
     grid = Grid(world, lists[0], hints, boxes_count_cells=bool(document.all("vs")))
     targets = [target for listed in world.all("targetlist") for target in listed.all("target")]
     targets += world.all("targetgrid")
-    rotation, frame = (ROWS_LEVEL, ", in axial coordinates") if grid.lattice == "hex" else (0, "")
+    rotation, frame = (
+        (ROWS_LEVEL, ", in axial coordinates")
+        if grid.lattice == "hex"
+        else (0, "" if grid.lattice == "square" else f", read as type={grid.type}")
+    )
 
     def start() -> Shape:
         cells, colours = _cells(grid, lists[0], "block", "blocksline", "blockbox")

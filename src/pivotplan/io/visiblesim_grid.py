@@ -13,16 +13,18 @@ from pivotplan.errors import InputError
 from pivotplan.io.notes import note
 from pivotplan.io.parts import MODULE_TYPES, Hints
 from pivotplan.io.xml_tree import Element
-from pivotplan.world.lattice import Cell
+from pivotplan.world.lattice import PLANAR, Cell
 
 Position = tuple[int, int, int]
 
 _Y, _Z = 1, 2
+_OUTSIDE = "cells outside gridSize are read, though VisibleSim has no room for them"
 _ROW_HEIGHT = sqrt(3) / 2
 _SLACK = 1e-9  # A box is closed, so rounding must not push out a centre that lies on its side.
 _UNITS = {"catoms2d": (1, 5, 1), "hexanodes": (50, 50, 12.5), "smartblocks": (25, 25, 11)}
 """The size of a module, in world units."""
-_OTHER_SQUARES = {(25, 25, 12.5), (40, 40, 41), (10, 10, 10)}
+_BLINKY_BLOCK = (40, 40, 41)
+_OTHER_SQUARES = {(25, 25, 12.5), _BLINKY_BLOCK, (10, 10, 10)}
 """The sizes of Nodes2D, of Blinky Blocks, and of the 3D modules whose level layers are square grids."""
 
 
@@ -47,10 +49,13 @@ class Grid:
             self.block_size = tuple(blocks.numbers("blockSize", 3))
         if min(self.size) < 1:
             raise world.wrong(f"gridSize is {_spelled(self.size)}; a grid has at least one cell")
-        if 1 not in self.size[1:] and not (hints.module_type or hints.lattice == "square"):
-            cause = f"gridSize is {_spelled(self.size)}; only flat worlds are read, not 3D ones"
-            raise world.wrong(cause + _advice(world, blocks))
-        self.type = hints.module_type or self._told(hints.lattice, axes == 2 or bool(world.all("targetgrid")))
+        flat = 1 in self.size[1:] if hints.lattice is None else hints.lattice in PLANAR
+        if hints.module_type:
+            self.type = hints.module_type
+        elif flat:
+            self.type = self._told(hints.lattice, axes == 2 or bool(world.all("targetgrid")))
+        else:
+            self.type = self._told_in_space(hints.lattice, blocks)
         self.lattice = MODULE_TYPES[self.type]
         upright = self.type == "catoms2d" or (self.lattice == "square" and self.size[_Y] == 1 < self.size[_Z])
         self.flat, self.up = (_Y, _Z) if upright else (_Z, _Y)
@@ -69,6 +74,18 @@ class Grid:
             note("read as Hexanodes, though squares look the same (say NAME.xml:lattice=hex or square)")
         return "hexanodes"
 
+    def _told_in_space(self, lattice: str | None, blocks: Element) -> str:
+        """Sliding Cubes and 3D Catoms have one blockSize, but mostly only the catoms have an orientation."""
+        if lattice is not None:
+            return "catoms3d" if lattice == "fcc" else "slidingcubes"
+        if self.block_size == _BLINKY_BLOCK:
+            return "blinkyblocks"
+        oriented = any("orientation" in block.attributes for block in blocks.children)
+        guess = "catoms3d" if oriented else "slidingcubes"
+        others = ", ".join(name for name in MODULE_TYPES if name != guess)
+        note(f"read as {guess}; NAME.xml:type={guess} confirms it, and the other types are {others}")
+        return guess
+
     def position(self, element: Element) -> Position:
         """Two numbers will do for a module that lies in z = 0."""
         if self.flat == _Z and element.attributes.get("position", "").count(",") == 1:
@@ -78,13 +95,27 @@ class Grid:
         return x, y, z
 
     def cell(self, element: Element, position: Position) -> Cell:
+        if self.lattice not in PLANAR:
+            return self._in_space(position)
         if position[self.flat]:
             plane = f"{'xyz'[self.flat]} = 0 in which this world's {self.lattice} modules lie"
             raise element.wrong(f"the position {_spelled(position)} is off the plane {plane}")
         x, row = position[0], position[self.up]
         if not (0 <= x < self.size[0] and 0 <= row < self.size[self.up]):
-            note("cells outside gridSize are read, though VisibleSim has no room for them")
+            note(_OUTSIDE)
         return x - (row // 2 if self.type == "catoms2d" else 0) + self.origin[0], row + self.origin[1]
+
+    def _in_space(self, position: Position) -> Cell:
+        """A layer of the fcc lattice is a square grid, turned by 45° against ours.
+
+        That of 3D Catoms is shifted by half a cell where z is odd, and that of Datoms by z halves.
+        """
+        x, y, z = position
+        if not (0 <= x < self.size[0] and 0 <= y < self.size[_Y] and 0 <= z < self.size[_Z]):
+            note(_OUTSIDE)
+        if self.lattice == "cube":
+            return position
+        return x + y + (z if self.type == "datoms" else z % 2), y - x, z
 
     def box(self, box: Element) -> Iterator[Row]:
         return self._counted_box(box) if self.boxes_count_cells else self._measured_box(box)
@@ -107,7 +138,8 @@ class Grid:
 
     def _measured_box(self, box: Element) -> Iterator[Row]:
         """The cells whose centres lie in a closed box, which is given in world units."""
-        if self.lattice == "square" and (self.flat == _Y or self.block_size in _OTHER_SQUARES):
+        other_squares = self.lattice == "square" and (self.flat == _Y or self.block_size in _OTHER_SQUARES)
+        if other_squares or self.lattice not in PLANAR:
             raise box.wrong(
                 "the world units of these modules are not known; under a <vs> root, a box counts cells"
             )
@@ -131,18 +163,3 @@ class Grid:
 
 def _spelled(numbers: list[int] | Position) -> str:
     return ",".join(map(str, numbers))
-
-
-def _advice(world: Element, blocks: Element) -> str:
-    """How to read a 3D grid all the same, if its modules lie in one plane."""
-    targets = (target for listed in world.all("targetlist") for target in listed.all("target"))
-    if any(target.all("csg") for target in targets):  # The modules are only the seed of a solid.
-        return ""
-    if not blocks.children or any(element.name != "block" for element in blocks.children):
-        return ""
-    positions = [element.integers("position", 3, [0, 0, 0]) for element in blocks.children]
-    if not any(position[_Z] for position in positions):
-        return ". Its modules lie in z = 0; read it as NAME.xml:lattice=square or NAME.xml:type=hexanodes"
-    if not any(position[_Y] for position in positions):
-        return ". Its modules lie in y = 0; if they are Catoms2D, read it as NAME.xml:type=catoms2d"
-    return ""

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from pivotplan.errors import InputError, within
-from pivotplan.io import pathfinder
+from pivotplan.io import compacting_squares, esa, pathfinder
 from pivotplan.io.notes import noting
 from pivotplan.io.parts import Thing, part_of
 from pivotplan.io.survey import survey_file
@@ -16,6 +16,7 @@ from pivotplan.pictures.options import MOVIE, STILL, Options
 from pivotplan.system import atomic
 from pivotplan.world.lattice import LATTICES
 from pivotplan.world.plan import Plan
+from pivotplan.world.rules import RuleSet
 from pivotplan.world.shape import Shape, Task, check_pair
 
 
@@ -25,9 +26,9 @@ def _late(module: str, **fixed: bool) -> Callable[[Thing, str], Iterable[bytes]]
 
 
 def _scenario(thing: Thing, title: str) -> Iterable[bytes]:
-    from pivotplan.io import scenario
+    from pivotplan.io import scenario_writing
 
-    return scenario.write(thing, title)
+    return scenario_writing.write(thing, title)
 
 
 def _pathfinder(thing: Thing, title: str) -> Iterable[bytes]:
@@ -65,6 +66,8 @@ class _Writer(NamedTuple):
     paints: bool = False
     """Whether a target's colours are mere paint here, and no demand."""
     lattices: tuple[str, ...] = tuple(LATTICES)
+    model: str | None = None
+    """The one model whose plans it holds, if there is but one."""
     text: str | None = None
     """The kind of text, if it is read back: the reader's limits hold for the writer too."""
 
@@ -84,20 +87,26 @@ def _world(*, catoms: bool) -> _Writer:
 
 
 _PATHFINDER = ".pathfinder.json"
-_SQUARES = ("square",)
-_MODULES = {"hex": "hexagons", "square": "squares"}
+_SUBMISSION = ".esa.json"
+_OF_PATHFINDER = ("square", "cube", "fcc")
 _WRITERS = {
     ".json": _Writer(_late("own_json"), text="json"),
     ".pvp": _Writer(_late("binary"), takes_shapes=False),
     ".txt": _Writer(_late("drawing"), takes_plans=False, text="drawing"),
     ".csv": _Writer(_late("table"), takes_plans=False, text="table"),
+    ".npy": _Writer(_late("npy"), takes_plans=False),
     ".xml": _world(catoms=True),
     ".hexanodes.xml": _world(catoms=False),
-    ".scen": _Writer(_scenario, takes_shapes=False, lattices=_SQUARES, text="scenario"),
-    _PATHFINDER: _Writer(_pathfinder, takes_plans=False, lattices=_SQUARES, text="json"),
+    ".scen": _Writer(_scenario, takes_shapes=False, lattices=_OF_PATHFINDER, text="scenario"),
+    _PATHFINDER: _Writer(_pathfinder, takes_plans=False, lattices=_OF_PATHFINDER, text="json"),
     ".squares.json": _Writer(
-        _late("compacting_squares"), takes_plans=False, paints=True, lattices=_SQUARES, text="json"
+        _late("compacting_squares"),
+        paints=True,
+        lattices=("square",),
+        model=compacting_squares.MODEL,
+        text="json",
     ),
+    _SUBMISSION: _Writer(esa.write, takes_shapes=False, lattices=("cube",), model=esa.MODEL),
     ".svg": _picture(figures.still, "svg", STILL),
     ".png": _picture(figures.still, "raster", STILL),
     ".tex": _picture(figures.still, "tikz", STILL),
@@ -119,13 +128,14 @@ def shows_paint(path: str) -> bool:
     return (writer := _WRITERS.get(_extension(path))) is not None and writer.paints
 
 
-def _writer(path: str, is_plan: bool | None, lattice: str | None) -> _Writer:
+def _writer(path: str, is_plan: bool | None, lattice: str | None, model: RuleSet | None) -> _Writer:
     extension = _extension(path)
     fitting = {
         name: writer
         for name, writer in _WRITERS.items()
         if is_plan is None or (writer.takes_plans if is_plan else writer.takes_shapes)
         if lattice is None or lattice in writer.lattices
+        if model is None or writer.model in (None, model.name)
     }
     if extension in fitting:
         if extension == ".mp4":
@@ -134,7 +144,9 @@ def _writer(path: str, is_plan: bool | None, lattice: str | None) -> _Writer:
             ffmpeg()
         return fitting[extension]
     if extension in _WRITERS and lattice and lattice not in (held := _WRITERS[extension].lattices):
-        cause = f"a {extension} file is written for {_MODULES[held[0]]}, not {_MODULES[lattice]}"
+        cause = f"a {extension} file is written for the {' or '.join(held)} lattice, not the {lattice}"
+    elif extension in _WRITERS and model and (only := _WRITERS[extension].model):
+        cause = f"a {extension} file holds only {only} moves, not {model} moves"
     elif extension in _WRITERS:
         holds = "cannot hold a plan, only its start or target" if is_plan else "holds only a plan"
         cause = f"a {extension} file {holds}"
@@ -143,13 +155,21 @@ def _writer(path: str, is_plan: bool | None, lattice: str | None) -> _Writer:
     raise InputError(f"{cause}; use one of {', '.join(fitting)}")
 
 
-def check_output(path: str, *, is_plan: bool | None = None, lattice: str | None = None) -> None:
+def check_output(
+    path: str,
+    *,
+    is_plan: bool | None = None,
+    lattice: str | None = None,
+    model: RuleSet | None = None,
+    problem: str | None = None,
+) -> None:
     """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work.
 
-    `is_plan` and `lattice` are None while they are not known.
+    `is_plan`, `lattice` and `model` are None while they are not known. `problem` is as for `write`.
     """
     with within(path or "''"):
-        _writer(path, is_plan, lattice)
+        if _writer(path, is_plan, lattice, model) is _WRITERS[_SUBMISSION]:
+            esa.problem_in(problem)
         atomic.probe(path)
 
 
@@ -162,12 +182,14 @@ def write(
     seconds: float | None = None,
     size: int | None = None,
     patterns: bool | None = None,
+    problem: str | os.PathLike[str] | None = None,
 ) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
     .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .csv a table and
     .html an animation. Other tools read .xml and .hexanodes.xml (VisibleSim), .pathfinder.json and .scen
-    (Pathfinder) and .squares.json (compacting-squares). A warning tells what the file cannot hold.
+    (Pathfinder) and .squares.json (compacting-squares), and .npy (NumPy). A .esa.json is a submission
+    for ESA's `problem` file. A warning tells what the file cannot hold.
 
     The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
     after `at` steps; or a strip of so many `frames`. A .gif or .mp4 plays a plan in so many `seconds`.
@@ -181,10 +203,13 @@ def write(
         if isinstance(thing, Task):
             check_pair(*thing)
         title = os.path.splitext(os.path.basename(name))[0]
-        writer = _writer(name, isinstance(thing, Plan), part_of(thing, "start").lattice)
+        model = thing.rules if isinstance(thing, Plan) else None
+        writer = _writer(name, isinstance(thing, Plan), part_of(thing, "start").lattice, model)
         options = Options(at, frames, seconds, size, patterns)
         options.check(writer.options)
         keywords = {key: getattr(options, key) for key in writer.options}
+        if writer is _WRITERS[_SUBMISSION]:
+            keywords["problem"] = None if problem is None else os.fspath(problem)
         if isinstance(thing, Task) and writer is _WRITERS[_PATHFINDER]:
             _save_pair(thing, name)
         else:
