@@ -10,6 +10,7 @@ The table counts the outcomes for each parser, and the exit code is 1 if there i
 
 import argparse
 import io
+import json
 import random
 import re
 import signal
@@ -21,10 +22,11 @@ import warnings
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from PIL import Image, ImageDraw
 
 import pivotplan as pp
@@ -139,7 +141,68 @@ def damaged_picture(data: bytes, rng: random.Random) -> bytes:
     return data[:8] + b"".join(framed)
 
 
-MUTATE: dict[str, Mutate] = {".pvp": damaged_plan, ".png": damaged_picture}
+MUTATE: dict[str, Mutate] = {".pvp": damaged_plan, ".png": damaged_picture, ".npy": damaged, ".vox": damaged}
+EXTENSIONS = [
+    "json",
+    "pvp",
+    "txt",
+    "csv",
+    "npy",
+    "xml",
+    "hexanodes.xml",
+    "scen",
+    "pathfinder.json",
+    "squares.json",
+]
+JSON_MARKS = {
+    b'"def"': "move files",
+    b'"permGen"': "move files",
+    b'"rules"': "JSON plans of version 2",
+    b'"moves"': "JSON plans",
+    b'"position"': "Pathfinder",
+    b'"cubes"': "compacting-squares",
+    b'"max_cmds"': "ESA's problems",
+    b'"decisionVector"': "ESA's submissions",
+}
+PLANS = {"JSON plans", "JSON plans of version 2", ".pvp", ".scen"}
+
+
+def write_all(things: dict[str, pp.Shape | pp.Task | pp.Plan], folder: Path, prefix: str) -> None:
+    for name, thing in things.items():
+        for extension in EXTENSIONS:
+            with suppress(pp.InputError):  # The format does not hold such a thing.
+                pp.write(thing, folder / f"{prefix}-{name}.{extension}")
+
+
+def write_spatial_samples(folder: Path) -> None:
+    """The same for the models beyond the paper's, and a small problem in ESA's form."""
+    models = (
+        ("square", "sliding"),
+        ("fcc", "catom"),
+        ("fcc", "monkey"),
+        ("cube", "sliding"),
+        ("cube", "restricted"),
+    )
+    for lattice, model in models:
+        along, across = {
+            "square": ((1, 0), (0, 1)),
+            "cube": ((1, 0, 0), (0, 0, 1)),
+            "fcc": ((1, 1, 0), (0, 1, 1)),
+        }[lattice]
+        row, column = ([tuple(n * axis for axis in step) for n in range(3)] for step in (along, across))
+        start = pp.Shape(lattice, row, fixed=row[:1], colours={row[1]: "red"})
+        target = pp.Shape(lattice, column)
+        plan = pp.plan(start, target, model=model, method="shortest", parallel=True)
+        write_all(
+            {"shape": start, "task_initial": pp.Task(start, target), "plan": plan},
+            folder,
+            f"{lattice}-{model}",
+        )
+    for name, shape in ("Initial", start), ("Target", target):
+        np.save(folder / f"{name}_Config.npy", list(shape))
+        np.save(folder / f"{name}_Cube_Types.npy", [0, 1, 1])
+    (problem := folder / "problem.json").write_text(json.dumps({"path": folder.name, "max_cmds": 12}))
+    pp.write(plan, folder / "plan.esa.json", problem=problem)
 
 
 def write_samples(folder: Path) -> None:
@@ -151,22 +214,8 @@ def write_samples(folder: Path) -> None:
         labelled = pp.Shape(lattice, cells, rotation=30, labels=[((0, 0), (1, 1), "a")])
         things = {"shape": labelled, "task_initial": pp.Task(start, target)}
         things["plan"] = pp.plan(start, target, method="shortest", parallel=True)
-        for name, thing in things.items():
-            for extension in [
-                "json",
-                "pvp",
-                "txt",
-                "csv",
-                "xml",
-                "hexanodes.xml",
-                "scen",
-                "pathfinder.json",
-                "squares.json",
-            ]:
-                try:
-                    pp.write(thing, folder / f"{lattice}-{name}.{extension}")
-                except pp.InputError:  # The format does not hold such a thing.
-                    continue
+        write_all(things, folder, lattice)
+    write_spatial_samples(folder)
     (folder / "bits.txt").write_text("0110\n@100\n0111\n")
     for mode in "1", "L", "P", "RGBA":
         picture = Image.new("L", (16, 12), 255)
@@ -189,8 +238,7 @@ def samples(folder: Path) -> Iterator[Sample]:
         if parser == ".json" and reading.is_abstract(str(path)):
             parser = "gadgets"
         elif parser == ".json":
-            marks = {b'"moves"': "JSON plans", b'"position"': "Pathfinder", b'"cubes"': "compacting-squares"}
-            parser = next((name for mark, name in marks.items() if mark in content), "JSON shapes")
+            parser = next((name for mark, name in JSON_MARKS.items() if mark in content), "JSON shapes")
         yield Sample(parser, path, content)
 
 
@@ -202,25 +250,36 @@ def use(sample: Sample, rng: random.Random) -> None:
             total(JOB, done.values())
     elif sample.parser == ".toml":
         tile_file.read_tile(path.with_name("wire.toml") if path.name == tile_file.FAMILY_FILE else path)
+    elif sample.parser == "move files":
+        lattice = rng.choice(["hex"] if "hex" in path.name else ["square", "square", "cube", "fcc"])
+        moves = pp.read_moves(path, lattice)
+        shape = pp.generate("line", 3, lattice=lattice)
+        pp.explore(shape, model=moves, limit=20)
+        check_round_trip(pp.Plan(shape, model=moves), path.with_name("copy.json"))
     elif sample.parser == "gadgets":
         if rng.random() < THROUGH_COMMAND:
             command("gadget", rng.choice(["solve", "check"]), str(path))
         reading.read(str(path))
     else:
-        lattice = rng.choice([None, None, None, "hex", "square"])
-        hints = Hints(9 if sample.parser == ".png" else None, lattice)
+        lattice = rng.choice([*[None] * 6, "hex", "square", "cube", "fcc"])
+        problem = str(path.with_name("problem.json"))
+        hints = Hints(9 if sample.parser == ".png" else None, lattice, problem=problem)
         if rng.random() < THROUGH_COMMAND:
-            command("verify" if sample.parser in ("JSON plans", ".pvp", ".scen") else "info", str(path))
+            command("verify" if sample.parser in PLANS else "info", str(path))
         thing = read_with_final(str(path), rng.choice([None, None, None, "start", "target"]), hints)
         if isinstance(thing, pp.Plan):
             pp.verify(thing)
-        try:
-            pp.write(thing, copy := path.with_name("copy.json"))
-            same = pp.read(copy) == thing
-            copy.unlink()
-        except pp.InputError as error:
-            raise AssertionError(f"what was read cannot be written and read again: {error}") from None
-        assert same, "what was read changes when it is written and read again"
+        check_round_trip(thing, path.with_name("copy.json"))
+
+
+def check_round_trip(thing: pp.Shape | pp.Task | pp.Plan, copy: Path) -> None:
+    try:
+        pp.write(thing, copy)
+        same = pp.read(copy) == thing
+        copy.unlink()
+    except pp.InputError as error:
+        raise AssertionError(f"what was read cannot be written and read again: {error}") from None
+    assert same, "what was read changes when it is written and read again"
 
 
 def command(*args: str) -> None:

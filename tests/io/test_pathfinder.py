@@ -158,7 +158,7 @@ def test_written_colours_cover_all_modules_and_stay_distinct():
 @pytest.mark.parametrize(
     ("thing", "name", "message"),
     [
-        (Shape.hex([(0, 0)]), "b", "not hexagons"),
+        (Shape.hex([(0, 0)]), "b", "not the hex"),
         (Plan(START), "b", "cannot hold a plan"),
         (Task(START, TARGET), "b", "two files"),
         (Task(START, TARGET._with(colours={(2, 1): "red"})), "b_initial", "of each colour"),

@@ -32,7 +32,7 @@ def run(file: str, output: str | None, parallel: bool, time_limit: float | None,
         check_not_input(output, file)
     plan = load_plan(file)
     if output is not None:
-        check_output(output, is_plan=True, lattice=plan.start.lattice)
+        check_output(output, is_plan=True, lattice=plan.start.lattice, model=plan.rules)
     if fault := verify(plan).fault:
         raise InputError(f"{file}: only a legal plan can be improved: {fault}")
     facts, words = make(
