@@ -47,7 +47,7 @@ SEEKS = """(times) => times.map((share) => {
 })"""
 SCRIPT = """async () => {
     const times = [];
-    for (let frame = 0; frame < 60; frame++) {
+    for (let frame = 0; frame < 15; frame++) {
         await new Promise(requestAnimationFrame);
         const began = performance.now();
         player.film.seek(((frame + 0.37) * player.film.length) / 180);
@@ -118,7 +118,7 @@ def main() -> None:
             load = tab.evaluate("ready.then(() => new Promise(requestAnimationFrame))")
             slow, fast = (tab.evaluate(FRAMES, speed) for speed in (20, moves / 3))
             rng = Random(0)
-            seek = median(tab.evaluate(SEEKS, [rng.random() for _ in range(41)]))
+            seek = median(tab.evaluate(SEEKS, [rng.random() for _ in range(41 if plan.rules.planar else 5)]))
             script = median(tab.evaluate(SCRIPT))
             tab.close()
             print(
