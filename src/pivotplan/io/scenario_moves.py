@@ -82,7 +82,8 @@ class Motions:
 
         The two have the same ends and sense, and a plan in the paper's models keeps no more of a move.
         """
-        pivot = plus(cell, SIDES[row.code])
+        (x, y, z), (dx, dy, dz) = cell, SIDES[row.code]
+        pivot = x + dx, y + dy, z + dz
         if pivot in self._full or not {minus(pivot, row.offset), plus(pivot, row.offset)} <= self._full:
             return ""
         return (

@@ -1,6 +1,7 @@
 """Writing a scenario (.scen), which scenario.py describes."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice, repeat
 
 from pivotplan.errors import InputError
@@ -71,6 +72,12 @@ def _turned(way: Cell, turn: str | int) -> Cell:
     return (way[1], -way[0]) if turn == "cw" else (-way[1], way[0])
 
 
+@cache
+def _row(forward: Cell, offset: Cell, turn: str | int) -> Row:
+    """Of a square that sets out in this direction."""
+    return Row(_CODES[_turned(forward, turn)], (*offset, 0))
+
+
 def _by_rule(number: int, move: Move, model: RuleSet) -> Way:
     cell, to, index = move
     if int(index) >= len(model) or model[int(index)].to != minus(to, cell):
@@ -85,14 +92,15 @@ def _pivot(number: int, move: Move, modules: dict[Cell, int]) -> Way:
     (x, y), (to_x, to_y), turn = move
     offset = to_x - x, to_y - y
 
-    def row(forward: Cell, offset: Cell) -> Row:
-        return Row(_CODES[_turned(forward, turn)], (*offset, 0))
-
     for forward in SQUARE.ring:
         (fx, fy), (ax, ay) = forward, (anchor := _turned(forward, turn))
         if offset in (forward, (2 * fx, 2 * fy)):
-            return (row(forward, forward),) * (1 if offset == forward else 2)
+            return (_row(forward, forward, turn),) * (1 if offset == forward else 2)
         if offset == (fx + ax, fy + ay):
             round_corner = (x + ax, y + ay) in modules
-            return (row(forward, offset),) if round_corner else (row(anchor, anchor), row(forward, forward))
+            return (
+                (_row(forward, offset, turn),)
+                if round_corner
+                else (_row(anchor, anchor, turn), _row(forward, forward, turn))
+            )
     raise InputError(f"move {number}: no pivot leads from {name_cell(move.cell)} to {name_cell(move.to)}")

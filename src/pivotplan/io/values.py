@@ -8,7 +8,7 @@ from typing import Any
 from pivotplan.errors import InputError, within
 from pivotplan.io import text
 from pivotplan.world.lattice import Cell, name_cell
-from pivotplan.world.limits import MAX_MODULES
+from pivotplan.world.limits import MAX_COORDINATE, MAX_MODULES
 from pivotplan.world.shape import as_cell, plain_cells
 
 Fields = dict[str, Any]
@@ -60,7 +60,8 @@ def cell_of(value: Any, dimension: int = 2) -> Cell:
         raise InputError(
             f"a cell is a {'pair' if dimension == 2 else 'triple'} of integers, not {shown(value)}"
         )
-    return as_cell(tuple(map(integer, value)), dimension)
+    cell = tuple(map(integer, value))
+    return cell if max(map(abs, cell)) <= MAX_COORDINATE else as_cell(cell, dimension)
 
 
 def list_of(fields: Fields, key: str) -> list[Any]:
