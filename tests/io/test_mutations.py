@@ -12,5 +12,5 @@ def test_damaged_files_are_read_or_refused_by_every_parser():
     run = subprocess.run([sys.executable, SCRIPT, "--count", "1300"], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     rows = re.findall(r"\| ([0-9]+) \| ([0-9]+) \| 0 \|", run.stdout)
-    assert len(rows) == 13
+    assert len(rows) == 19
     assert all(int(read) and int(refused) for read, refused in rows)
