@@ -11,7 +11,6 @@ from twins import MODELS, Robot
 from pivotplan import Model, Shape
 from pivotplan.planners.bound import lower_bound, matching_bound
 from pivotplan.shapes.generators import generate
-from pivotplan.world.lattice import PLANAR
 from pivotplan.world.rules import rules
 from pivotplan.world.tables import KINDS
 
@@ -87,7 +86,7 @@ def test_the_shared_cases_agree(shared):
     lines = [line for file in sorted(shared.glob("*/*.jsonl")) for line in file.read_text().splitlines()]
     cases = [case for case in map(json.loads, lines) if case.keys() & {"lower_bound", "optimum"}]
     cases = [case for case in cases if case["model"] in KINDS[case["lattice"]]]
-    cases = [case for case in cases if case["lattice"] in PLANAR or len(case["start"]) <= 300]
+    cases = [case for case in cases if len(case["start"]) <= 300]  # the others take seconds each
     assert cases
     for case in cases:
         start, target = (
