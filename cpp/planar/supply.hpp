@@ -56,7 +56,8 @@ private:
         seen.add(vacancy);
         double best = 1e300;
         for (size_t next = 0; next < queue.size(); ++next) {
-            auto [at, far] = queue[next];
+            const Cell at = queue[next].first;
+            const auto far = queue[next].second;  // Clang 14 cannot capture a structured binding
             if (!whole && far - most_ > best) break;
             View full = robot.grid.view(at);
             for (View near = members_.view(at) & (whole || !next ? full : full & block); near; near &= near - 1) {
