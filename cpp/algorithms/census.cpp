@@ -22,8 +22,13 @@ public:
         for (Cell cell : cells) sum_ = sum_ + cell, squares_ += square(cell);
     }
     int now() const { return n_ * squares_ - square(sum_); }
-    int after(Cell from, Cell to) const {
-        return n_ * (squares_ - square(from) + square(to)) - square(sum_ - from + to);
+    int after(Cell from, Cell to) const { return now() + change(from, to); }
+    int change(Cell from, Cell to) const {
+        const Cell step = to - from;
+        Cell lever;  // twice the way from the centre of mass, times n, and the step's own share
+        for (int axis = 0; axis < kDimension; ++axis)
+            lever[axis] = 2 * (n_ * from[axis] - sum_[axis]) + (n_ - 1) * step[axis];
+        return int(dot(lever, step)) + skew_ * (lever.x * step.y + lever.y * step.x) / 2;
     }
 
 private:
@@ -72,7 +77,7 @@ private:
         for (int axis = kDimension; axis--;) sum = sum * kSpan + cell[axis];
         return sum;
     }
-    uint8_t& offered(Cell cell) { return offered_[number(cell)]; }
+    bool& offered(Cell cell) { return offered_[number(cell)]; }
 
     // Redelmeier's enumeration: each shape grows once from its lowest, leftmost cell. A cell that is offered
     // and passed over is never taken further down.
@@ -101,7 +106,7 @@ private:
         const Cells& cells = board_.cells();
         Inertia inertia(cells, census_.skew);
         auto always = [](size_t, Cell) { return true; };
-        auto falls = [&, now = inertia.now()](size_t i, Cell to) { return inertia.after(cells[i], to) < now; };
+        auto falls = [&](size_t i, Cell to) { return inertia.change(cells[i], to) < 0; };
         const bool fell = board_.any_move(census_.both_ways, falls, always);
         if (!fell || &census_.rules != &census_.both_ways) tally_.rigid += !board_.any_move(census_.rules, always, always);
         if (fell) return;
@@ -143,7 +148,7 @@ private:
 
     Board board_;
     std::array<Cell, 12 * kMostModules> offers_{};
-    std::vector<uint8_t> offered_ = std::vector<uint8_t>(kDimension == 2 ? kSpan * kSpan : kSpan * kSpan * kSpan);
+    std::array<bool, kDimension == 2 ? kSpan * kSpan : kSpan * kSpan * kSpan> offered_{};
     size_t dealt_ = 0;
     Cells draft_;
     Tally tally_;

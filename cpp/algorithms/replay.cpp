@@ -9,6 +9,7 @@ namespace pivotplan::KERNEL {
 namespace {
 
 constexpr int64_t kLongestTest = 256;  // steps; a longer cut test costs more than settling a doubt
+constexpr size_t kStretch = 4096;      // moves of a trip between two looks at the watch
 
 class Replayer {
 public:
@@ -22,11 +23,8 @@ public:
         const CutTest::Answer answer = test_cut(first);
         if (answer == CutTest::kCut) return Breach{Breach::kBackbone, first};
         if (answer == CutTest::kUnknown) doubts.raise(first);
-        for (size_t i = first; i < last; ++i) {
-            watch_.tick(1, int64_t(i));
-            if (!robot_.rules.match(robot_.grid, moves_[i], paints_[0])) return Breach{Breach::kMisfit, i};
-            if (!robot_.may_land(moves_[i].to())) return Breach{Breach::kBlocked, i};
-        }
+        for (size_t i = first; i < last; i += kStretch)
+            if (auto breach = stretch(i, std::min(i + kStretch, last))) return breach;
         land(last - 1, paints_[0]);
         return std::nullopt;
     }
@@ -60,6 +58,21 @@ public:
     Doubts doubts;
 
 private:
+    // Part of a trip. Nearly all time goes here, so what can be asked once is not asked of each move.
+    std::optional<Breach> stretch(size_t first, size_t last) {
+        watch_.tick(int64_t(last - first), int64_t(first));
+        const Rules& rules = robot_.rules;
+        const Grid& grid = robot_.grid;
+        const Move* moves = moves_.data();
+        const Paint paint = paints_[0];
+        const bool unhindered = !robot_.blocked.size() && extent(moves[first].from) <= kFarthest - kSight * int(kStretch);
+        for (size_t i = first; i < last; ++i) {
+            if (!rules.match(grid, moves[i], paint)) return Breach{Breach::kMisfit, i};
+            if (!unhindered && !robot_.may_land(moves[i].to())) return Breach{Breach::kBlocked, i};
+        }
+        return std::nullopt;
+    }
+
     std::optional<Breach> lift(size_t move) {
         const Cell cell = moves_[move].from;
         if (!robot_.grid.has(cell)) return Breach{Breach::kAbsent, move};

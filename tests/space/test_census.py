@@ -89,7 +89,7 @@ def test_the_reference_counts(shared):
 @pytest.mark.parametrize("lattice", PLANAR)
 def test_the_hub_is_a_shape(lattice):
     for n in range(1, MOST_MODULES + 1):
-        hub = set(shards.Job(rules(lattice, "monkey"), n).hub())
+        hub = set(shards._hub(lattice, n))
         assert len(hub) == n
         assert twins.connected(lattice, hub)
 

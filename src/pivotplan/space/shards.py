@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from functools import cache
 from threading import Event
 from typing import NamedTuple
 
@@ -35,11 +36,13 @@ class Job(NamedTuple):
     def shards(self) -> int:
         return 1 << min(max(self.modules - 5, 0), 12)
 
-    def hub(self) -> list[Cell]:
-        """The cells nearest to the origin, in integers alone, so that every machine picks the same."""
-        tiling, skew = LATTICES[self.rules.lattice], self.rules.lattice == "hex"
-        ball = tiling.ball(tiling.lifted((0, 0)), 4)
-        return sorted(ball, key=lambda c: (dot(c, c) + skew * c[0] * c[1], c))[: self.modules]
+
+@cache
+def _hub(lattice: str, modules: int) -> list[Cell]:
+    """The cells nearest to the origin, in integers alone, so that every machine picks the same."""
+    tiling, skew = LATTICES[lattice], lattice == "hex"
+    ball = tiling.ball(tiling.lifted((0, 0)), 4)
+    return sorted(ball, key=lambda c: (dot(c, c) + skew * c[0] * c[1], c))[:modules]
 
 
 Results = Generator[tuple[int, Tally], None, None]
@@ -53,7 +56,7 @@ def count_shard(job: Job, shard: int, poll: Callable[[], None] = lambda: None) -
             rules.core,
             rules.both_ways.core,
             rules.lattice == "hex",
-            job.hub(),
+            _hub(rules.lattice, job.modules),
             shard,
             job.shards,
             MOST_HELD,
