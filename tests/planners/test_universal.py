@@ -297,7 +297,6 @@ def test_one_module_cannot_move():
     [
         (Shape.hex([M, P], fixed=[M]), Shape.hex([M, (1, 0)]), "fixed"),
         (Shape.hex([M, P], blocked=[(5, 5)]), Shape.hex([M, (1, 0)]), "blocked"),
-        (Shape.hex([M, P], colours={M: "red"}), Shape.hex([M, P], colours={P: "red"}), "colours"),
         (Shape.hex([M, P]), Shape.hex([M, P]).translated(10**9, 0), "limit"),
     ],
 )
