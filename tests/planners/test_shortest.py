@@ -9,6 +9,7 @@ import twins
 
 import pivotplan as pp
 from pivotplan import GaveUp, Impossible, InputError, Model, Shape
+from pivotplan.planners import methods
 from pivotplan.planners import progress as clock
 from pivotplan.planners.exact import shortest
 from pivotplan.planners.exact.shortest import task
@@ -228,13 +229,17 @@ def test_auto_proves_a_small_plan_shortest_with_or_without_a_plan_to_beat(monkey
 
 
 def test_auto_searches_greedily_where_colours_leave_no_other_method(monkeypatch):
+    def refuse(*_, **__):
+        raise GaveUp("not this task")
+
+    monkeypatch.setattr(methods, "direct", refuse)
     monkeypatch.setattr(shortest, "_GLANCE", 0)
     monkeypatch.setattr(shortest, "_PATIENT", 0)
     start, target = (
         shape._with(colours={cell: ["red", "blue"][i % 2] for i, cell in enumerate(shape)})
         for shape in (pp.generate("line", 9), pp.generate("disc", 9))
     )
-    plan = pp.plan(start, target)
+    plan = pp.plan(start, target, model="restricted")
     assert (plan.method, plan.end) == ("search", target)
     assert plan.lower_bound < len(plan.moves)
 
