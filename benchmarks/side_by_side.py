@@ -1,6 +1,6 @@
-"""Times the planar search, census, explore and verify of this checkout beside another's.
+"""Times the planar search, census, explore, verify and readers of this checkout beside another's.
 
-    uv run python benchmarks/side_by_side.py OTHER [--repeats N]
+    uv run python benchmarks/side_by_side.py OTHER [--repeats N] [--only WORD]
 
 OTHER is a folder that holds a built package `pivotplan`. The two take turns, each run in a fresh process,
 and each side's least CPU time counts.
@@ -11,7 +11,10 @@ import os
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
+
+from reading import FORMATS, sample
 
 import pivotplan as pp
 
@@ -35,10 +38,10 @@ JOBS = {
     ),
     "verify, long trips": ("p = pp.read('trips.pvp')", "assert all(pp.verify(p) for _ in range(5))"),
     "verify, parallel": ("p = pp.read('steps.pvp')", "assert all(pp.verify(p) for _ in range(5))"),
-}
+} | {f"read {suffix}": ("", f"pp.read('block{suffix}')") for suffix in FORMATS}
 SCRIPT = """
 import time, pivotplan as pp
-pp.plan, pp.census, pp.explore, pp.verify
+pp.plan, pp.census, pp.explore, pp.verify, pp.read
 {}
 began = time.process_time()
 {}
@@ -55,6 +58,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("other", type=lambda name: Path(name).resolve())
     parser.add_argument("--repeats", type=int, default=3, metavar="N")
+    parser.add_argument("--only", default="", metavar="WORD", help="the jobs with this in their name")
     args = parser.parse_args()
     if not (args.other / "pivotplan").is_dir():
         parser.error(f"there is no folder pivotplan in {args.other}")
@@ -66,7 +70,12 @@ def main():
                 pp.generate("tree", n), pp.generate("disc", n), method="universal", parallel=parallel
             )
             pp.write(plan, Path(folder, f"{name}.pvp"))
+        with warnings.catch_warnings(action="ignore"):
+            for suffix in FORMATS:
+                pp.write(sample(suffix, 100_000), Path(folder, f"block{suffix}"))
         for name, job in JOBS.items():
+            if args.only not in name:
+                continue
             turns = [[seconds(job, package, folder) for package in packages] for _ in range(args.repeats)]
             other, this = map(min, zip(*turns, strict=True))
             print(f"{name:<24}{other:>9.2f}{this:>9.2f}{this / other:>7.2f}", flush=True)

@@ -15,6 +15,7 @@ from pivotplan.io.notes import note, note_unheld, note_unread
 from pivotplan.io.parts import Part, Thing, lattice_in_space, paired
 from pivotplan.io.text import whole_number
 from pivotplan.world.lattice import LATTICES, PLANAR
+from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, as_cell
 
@@ -208,8 +209,9 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], lis
             if "".join(words[len(header.names) :]).strip():
                 raise InputError(f"the row has {len(words)} values, and the header {len(header.names)}")
             row = dict(zip(header.names, words, strict=False))
-            cell = tuple(_coordinate(row, axis) for axis in axes)
-            as_cell(cell[:2])
+            cell = tuple([_coordinate(row, axis) for axis in axes])
+            if abs(cell[0]) > MAX_COORDINATE or abs(cell[1]) > MAX_COORDINATE:
+                as_cell(cell[:2])  # which refuses it
             for axis in axes:
                 grouped = grouped or (row[axis] if _THOUSANDS.fullmatch(row[axis]) else "")
                 plain = plain or not ("." in row[axis] or "," in row[axis])

@@ -60,8 +60,10 @@ def cell_of(value: Any, dimension: int = 2) -> Cell:
         raise InputError(
             f"a cell is a {'pair' if dimension == 2 else 'triple'} of integers, not {shown(value)}"
         )
-    cell = tuple(map(integer, value))
-    return cell if max(map(abs, cell)) <= MAX_COORDINATE else as_cell(cell, dimension)
+    for number in value:  # Most are plain, and this look is far quicker than converting them.
+        if type(number) is not int or abs(number) > MAX_COORDINATE:
+            return as_cell(tuple(map(integer, value)), dimension)
+    return tuple(value)
 
 
 def list_of(fields: Fields, key: str) -> list[Any]:
