@@ -2,18 +2,22 @@
 PYTHON ?= python3
 UV := $(or $(shell command -v uv 2>/dev/null),.tools/bin/uv)
 
-.PHONY: demo test lint
+.PHONY: demo test lint native
 
 demo: | $(UV)
 	$(UV) run --locked --no-dev pivotplan plan examples/spiral.txt examples/star.txt -o demo.html
 
 test: | $(UV)
-	$(UV) run --locked pytest
+	$(UV) run --locked pytest --numprocesses 2 --dist loadfile
 
 lint: | $(UV)
 	$(UV) run --locked ruff check .
 	$(UV) run --locked ruff format --check .
 	$(UV) run --locked mypy
+
+# Needs GCC, Clang and CMake as well.
+native: | $(UV)
+	$(UV) run --locked .ci/native
 
 # Some distributions ship Python with only one of venv and pip.
 .tools/bin/uv:
