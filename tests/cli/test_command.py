@@ -6,9 +6,11 @@ import signal
 import subprocess
 import sys
 from importlib.metadata import version
+from itertools import count
 from pathlib import Path
 
 import pytest
+import rich.progress
 from PIL import Image
 
 import pivotplan
@@ -281,6 +283,19 @@ def test_the_bar_shows_only_for_long_work_on_a_terminal(monkeypatch, terminal, p
         report("Phase 1", 1, 2)
         report("Phase 2", 1, 2)
     assert ("Phase 2" in screen.getvalue()) == drawn
+
+
+def test_the_bar_keeps_its_clock_from_stage_to_stage(monkeypatch):
+    shown = rich.progress.Progress(disable=True, get_time=count().__next__)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(bar, "PATIENCE", 0)
+    monkeypatch.setattr(bar, "_bar", lambda: shown)
+    with bar.progress_bar() as report:
+        report("Phase 1", 2, 2)
+        began = shown.tasks[0].start_time
+        report("Phase 2", 5, 0)
+    [task] = shown.tasks
+    assert (task.description, task.start_time, task.total, task.finished) == ("Phase 2", began, None, False)
 
 
 @pytest.mark.parametrize("source", ["word:60,text=Hi,lattice=square", "dot.png:60,lattice=square"])

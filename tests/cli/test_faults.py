@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from rings import restless_ring
 
 import pivotplan as pp
 from pivotplan.cli import main, planning
@@ -15,7 +16,6 @@ from pivotplan.errors import FaultWarning, PlannerFault
 from pivotplan.planners import methods
 from pivotplan.world.limits import MAX_COORDINATE
 
-SAMPLES = Path(__file__).parent / "samples"
 every_method = pytest.mark.parametrize("method", methods.METHODS)
 
 
@@ -26,7 +26,10 @@ def _in_a_folder_of_its_own(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("method", ["auto", "shortest"])
 def test_colours_that_differ_in_case_are_one(method, capsys):
-    assert main(["plan", str(SAMPLES / "colour-case.csv"), "--method", method, "-o", "p.json", "--json"]) == 0
+    Path("task.csv").write_text(
+        "part,x,y,colour\nstart,0,0,\nstart,0,1,TEAL\ntarget,0,0,\ntarget,0,-1,Teal\n"
+    )
+    assert main(["plan", "task.csv", "--method", method, "-o", "p.json", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["moves"] == 2
     assert main(["verify", "p.json"]) == 0
 
@@ -72,7 +75,11 @@ def test_pictures_and_writers_take_two_spellings_for_one_colour(name):
 
 @every_method
 def test_no_method_writes_a_plan_that_cannot_be_read_back(method, capsys):
-    code = main(["plan", str(SAMPLES / "at-the-edge.json"), "--method", method, "-o", "p.json"])
+    """The only way to the target dips one row under the limit."""
+    y = -MAX_COORDINATE
+    start = pp.Shape.hex([(0, y), (1, y)], blocked=[(x, y + 1) for x in (-1, 0, 1)])
+    pp.write(pp.Task(start, pp.Shape.hex([(1, y), (2, y)])), "task.json")
+    code = main(["plan", "task.json", "--method", method, "-o", "p.json"])
     assert (code, Path("p.json").exists()) == (4, False)
     assert "bug" not in capsys.readouterr().err
 
@@ -118,7 +125,7 @@ def signalled_within(function, sent):
 @pytest.mark.parametrize(
     ("function", "args"),
     [
-        ("verify", ["verify", str(SAMPLES / "long-ring.pvp")]),
+        ("verify", ["verify", "ring.pvp"]),
         ("run", ["plan", "line:14,lattice=cube", "ball:14", "--method", "shortest", "--time-limit", "20"]),
         ("__init__", ["explore", "line:30", "--limit", "2000000"]),
         ("__init__", ["explore", "ball:30", "--limit", "2000000"]),
@@ -126,6 +133,8 @@ def signalled_within(function, sent):
     ],
 )
 def test_long_work_answers_a_signal(function, args, sent, code, capsys):
+    if "ring.pvp" in args:
+        pp.write(restless_ring(), "ring.pvp")
     with signalled_within(function, sent):
         assert main(args) == code
     assert capsys.readouterr().err.count("\n") == 1

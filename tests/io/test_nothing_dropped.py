@@ -38,7 +38,7 @@ def modules(*cells):
 def test_a_scenario_without_a_header_keeps_its_first_block(put, name):
     path = put(name, (SAMPLES / "headerless-illegal.scen").read_text())
     found = read(path)
-    assert (len(found.start), len(found.moves), main(["verify", str(path)])) == (4, 1, 1)
+    assert (len(found.start), len(found.moves), main(["verify", str(path)])) == (5, 1, 1)
 
 
 def test_without_a_header_each_row_is_a_move_of_its_own(put):
@@ -67,9 +67,9 @@ def test_a_damaged_scenario_is_not_taken_for_another(put, content, message):
 
 def test_a_colour_level_past_255_is_only_paint():
     with pytest.warns(SetAside, match="colour levels"):
-        found = read(SAMPLES / "level-400.scen")
+        found = read(SAMPLES / "too-bright.scen")
     assert verify(found)
-    assert set(found.start.colours.values()) == {"#00ff5a"}
+    assert set(found.start.colours.values()) == {"#ff1000"}
 
 
 @pytest.mark.parametrize(("name", "moves"), [("820", 28), ("Metamodule-Sub-case-1", 24)])
@@ -90,14 +90,16 @@ def test_only_the_modules_of_a_final_file_are_read():
 
 
 def test_a_pathfinder_task_has_no_negative_cells(tmp_path):
-    with pytest.warns(SetAside, match=r"moved by \(5,0\)"):
-        write(read(SAMPLES / "walk-left.json"), path := tmp_path / "W_initial.pathfinder.json")
-    assert read_with_final(str(path), None) == Task(ROW.translated(5, 0), ROW)
+    with pytest.warns(SetAside, match=r"moved by \(2,7\)"):
+        write(Task(ELBOW, ROW.translated(-2, -7)), path := tmp_path / "a_initial.pathfinder.json")
+    assert read_with_final(str(path), None) == Task(ELBOW.translated(2, 7), ROW)
 
 
 @pytest.mark.parametrize("name", ["squares-world.xml", "squares-world-2.xml"])
 def test_smartblocks_are_squares_with_a_target(name):
-    assert read(SAMPLES / name) == read(SAMPLES / name, lattice="square") == Task(ELBOW, ROW)
+    tee, block = [(1, 0), (2, 0), (3, 0), (2, 1)], [(1, 0), (2, 0), (1, 1), (2, 1)]
+    task = Task(Shape.square(tee), Shape.square(block))
+    assert read(SAMPLES / name) == read(SAMPLES / name, lattice="square") == task
 
 
 def test_the_user_settles_a_world_that_does_not_tell(put):
@@ -118,12 +120,12 @@ def test_the_advice_for_a_flat_robot_in_a_3d_grid_works(put):
 
 
 def test_under_a_vs_root_a_box_counts_cells():
-    assert read(SAMPLES / "box-cells.xml") == Shape.hex((x, y) for x in range(3) for y in range(2))
+    assert read(SAMPLES / "box-cells.xml") == Shape.hex((x, y) for x in range(1, 3) for y in range(2, 6))
 
 
 def test_a_world_is_found_among_several_roots():
-    with pytest.warns(SetAside, match="not read: 'parameters'"):
-        assert read(SAMPLES / "two-roots.xml") == Shape.hex([(0, 0), (1, 0)])
+    with pytest.warns(SetAside, match="not read: 'settings'"):
+        assert read(SAMPLES / "two-roots.xml") == Shape.hex(ROW.cells)
 
 
 @pytest.mark.parametrize(

@@ -1,48 +1,17 @@
 """On a long ring a cut test is left in doubt, and the verifier settles many doubts together."""
 
-from pathlib import Path
 from random import Random
 
 import pytest
+from rings import excursions, restless_ring, ring
 
-from pivotplan import Plan, Shape, read, verify
-from pivotplan.world.lattice import LATTICES, plus
-from pivotplan.world.plan import MoveList, unpack
+from pivotplan import Plan, verify
+from pivotplan.world.plan import MoveList
 from pivotplan.world.rules import rules
 
 SIDE = 150
 """Long enough that no short cut test gets round the ring."""
 MODELS = [("hex", "monkey"), ("square", "restricted"), ("cube", "monkey"), ("fcc", "catom")]
-_AXES = {"cube": [(1, 0, 0), (0, 0, 1)], "fcc": [(1, 1, 0), (1, -1, 0)]}
-
-
-def ring(lattice):
-    """A thin loop, and its corners."""
-    ways = LATTICES[lattice].ring
-    if lattice in _AXES:
-        ways = _AXES[lattice] + [tuple(-along for along in way) for way in _AXES[lattice]]
-    cells = [LATTICES[lattice].lifted((0, 0))]
-    for way in ways:
-        for _ in range(SIDE):
-            cells.append(plus(cells[-1], way))
-    return Shape(lattice, cells[:-1]), cells[:-1:SIDE]
-
-
-def excursions(shape, table, corners):
-    """For each corner, a move that opens the ring there, and the move back."""
-    found = []
-    for corner in corners:
-        robot = table.robot(shape)
-        out = next(move for move in robot.options(corner) if opens(shape, table, move))
-        robot.play([out])
-        back = next(move for move in robot.options(out[1]) if move[1] == out[0])
-        found.append([unpack(out, table), unpack(back, table)])
-    return found
-
-
-def opens(shape, table, move):
-    cell, to, _ = unpack(move, table)
-    return sum(near in shape and near != cell for near in LATTICES[table.lattice].neighbours(to)) == 1
 
 
 def followed(shape, table, first, more, steps=None):
@@ -53,7 +22,7 @@ def followed(shape, table, first, more, steps=None):
 
 @pytest.mark.parametrize(("lattice", "model"), MODELS)
 def test_a_ring_may_be_open_at_one_corner_but_not_at_two(lattice, model):
-    table, (shape, corners), rng = rules(lattice, model), ring(lattice), Random(1)
+    table, (shape, corners), rng = rules(lattice, model), ring(lattice, SIDE), Random(1)
     trips = excursions(shape, table, corners)
     for count in 0, 7, 40, 20_000:  # the last fills the list of doubts, so that it is settled on the way
         legal = [trips[i % len(trips)] for i in range(count)]
@@ -72,9 +41,9 @@ def test_a_ring_may_be_open_at_one_corner_but_not_at_two(lattice, model):
 
 def test_the_work_on_a_long_ring_follows_the_moves_and_not_the_ring():
     """The core reports once for each 131,072 units of work. A walk round the ring a trip would be 11,000."""
-    plan, reports = read(Path(__file__).parents[1] / "cli/samples/long-ring.pvp"), []
+    plan, reports = restless_ring(), []
 
     assert plan.rules.robot(plan.start).replay(plan.moves._packed, (), reports.append) is None
 
-    assert (len(plan.start), len(plan.moves)) == (30_001, 100_000)
+    assert (len(plan.start), len(plan.moves)) == (24_000, 120_000)
     assert 0 < len(reports) < 300
