@@ -222,6 +222,15 @@ def test_the_main_help_lists_every_command(args, code, capsys):
     assert all(f"\n  {command} " in out for command in COMMANDS)
 
 
+@pytest.mark.parametrize(
+    ("start", "lattice"),
+    [("ball:4", "cube"), ("ball:4,lattice=fcc", "fcc"), ("disc:4,lattice=square", "square")],
+)
+def test_a_built_in_target_takes_the_lattice_of_the_start(facts, start, lattice):
+    assert facts(f"plan {start} line:4 -o p.json")["lattice"] == lattice
+    assert facts("verify p.json --target line:4")["legal"]
+
+
 def test_the_version_is_printed(capsys):
     assert main(["--version"]) == 0
     assert capsys.readouterr().out == f"pivotplan {version('pivotplan')}\n"

@@ -37,8 +37,8 @@ def load(name: str, part: Part | None = None, *, paint: bool = False, problem: s
 
 
 def load_target(name: str, start: Shape) -> Shape:
-    """The target that `name` gives for this start."""
-    if (shape := _built_in(name)) is not None:
+    """The target that `name` gives for this start. A built-in shape's lattice is by default the start's."""
+    if (shape := _built_in(name, start.lattice)) is not None:
         return shape
     return read_target(_file(name), start, _hints(name))
 
@@ -93,7 +93,7 @@ def _hints(name: str) -> Hints:
     return Hints(modules, given.get("lattice"), given.get("type"))
 
 
-def _built_in(name: str) -> Shape | None:
+def _built_in(name: str, lattice: str | None = None) -> Shape | None:
     if os.path.lexists(name):
         return None
     with within(name):
@@ -104,7 +104,9 @@ def _built_in(name: str) -> Shape | None:
             modules = _integer(size, _WORD_FORM)
             if "text" not in (given := _options(options, ("text", "font", "lattice"), _WORD_FORM)):
                 raise InputError(f"the text is missing; {_WORD_FORM}")
-            return word(given["text"], modules, given.get("lattice", "hex").lower(), given.get("font"))
+            return word(
+                given["text"], modules, given.get("lattice", lattice or "hex").lower(), given.get("font")
+            )
         if not (spelled := _BUILT_IN.fullmatch(name)):
             return None
         from pivotplan.shapes.families import generate
@@ -114,7 +116,7 @@ def _built_in(name: str) -> Shape | None:
         return generate(
             spelled[1].lower(),
             _integer(size, _FORM),
-            lattice=given.get("lattice"),
+            lattice=given.get("lattice", lattice),
             seed=_integer(given.get("seed", "0"), _FORM),
         )
 

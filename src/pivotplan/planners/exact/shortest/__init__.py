@@ -1,4 +1,4 @@
-"""Plans by search of the reconfiguration graph, in all five models. docs/shortest.md explains it."""
+"""Plans by search of the reconfiguration graph, under any rules. docs/shortest.md explains it."""
 
 from math import inf
 
