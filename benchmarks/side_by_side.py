@@ -50,7 +50,10 @@ print(time.process_time() - began)
 
 
 def seconds(job, package, folder):
-    command, env = [sys.executable, "-c", SCRIPT.format(*job)], os.environ | {"PYTHONPATH": str(package)}
+    """Bytecode is kept, as an installer would keep it."""
+    bytecode = {"PYTHONPYCACHEPREFIX": str(Path(folder, "bytecode")), "PYTHONDONTWRITEBYTECODE": ""}
+    env = os.environ | bytecode | {"PYTHONPATH": str(package)}
+    command = [sys.executable, "-c", SCRIPT.format(*job)]
     return float(subprocess.run(command, env=env, cwd=folder, check=True, stdout=subprocess.PIPE).stdout)
 
 

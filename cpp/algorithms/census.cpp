@@ -18,8 +18,16 @@ constexpr size_t kDealtSize = 8;
 // The sum of the squared distances between all pairs of modules, from sums that one move updates.
 class Inertia {
 public:
-    Inertia(const Cells& cells, bool skew) : n_(int(cells.size())), skew_(skew) {
-        for (Cell cell : cells) sum_ = sum_ + cell, squares_ += square(cell);
+    // Of n modules, which are yet to be added.
+    Inertia(size_t n, bool skew) : n_(int(n)), skew_(skew) {}
+    Inertia(const Cells& cells, bool skew) : Inertia(cells.size(), skew) {
+        for (Cell cell : cells) *this = with(cell);
+    }
+    Inertia with(Cell cell) const {
+        Inertia more = *this;
+        more.sum_ = sum_ + cell;
+        more.squares_ += square(cell);
+        return more;
     }
     int now() const { return n_ * squares_ - square(sum_); }
     int after(Cell from, Cell to) const { return now() + change(from, to); }
@@ -64,7 +72,7 @@ public:
 
     Tally count() {
         offered(offers_[0]) = true;
-        grow(0, 1);
+        grow(0, 1, Inertia(n_, census_.skew));
         return std::move(tally_);
     }
 
@@ -81,30 +89,30 @@ private:
 
     // Redelmeier's enumeration: each shape grows once from its lowest, leftmost cell. A cell that is offered
     // and passed over is never taken further down.
-    void grow(size_t first, size_t last) {
+    void grow(size_t first, size_t last, const Inertia& so_far) {
         for (size_t taken = first; taken < last; ++taken) {
             size_t size = board_.cells().size() + 1, end = last;
             if (size == std::min(n_, kDealtSize) && dealt_++ % census_.shards != shard_) continue;
             board_.push(offers_[taken]);
-            if (size == n_) classify();
+            const Inertia inertia = so_far.with(offers_[taken]);
+            if (size == n_) classify(inertia);
             else {
                 for (Cell step : census_.rules.ring()) {
                     Cell near = offers_[taken] + step;
                     if (number(near) < 0 || offered(near)) continue;
                     offered(offers_[end++] = near) = true;
                 }
-                grow(taken + 1, end);
+                grow(taken + 1, end, inertia);
                 while (end > last) offered(offers_[--end]) = false;
             }
             board_.pop();
         }
     }
 
-    void classify() {
+    void classify(const Inertia& inertia) {
         ++tally_.shapes;
         watch_.tick(2);
         const Cells& cells = board_.cells();
-        Inertia inertia(cells, census_.skew);
         auto always = [](size_t, Cell) { return true; };
         auto falls = [&](size_t i, Cell to) { return inertia.change(cells[i], to) < 0; };
         const bool fell = board_.any_move(census_.both_ways, falls, always);

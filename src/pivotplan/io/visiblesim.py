@@ -93,10 +93,10 @@ def _cells(grid: Grid, parent: Element, *kinds: str) -> tuple[list[Cell], dict[C
     colours: dict[Cell, str] = {}
     usual = _paint(parent, None)
     for element, positions in _positions(grid, parent, set(kinds)):
-        more = [grid.cell(element, position) for position in positions]
-        cells += more
-        if colour := _paint(element, usual):
-            for cell in more:
+        colour = _paint(element, usual) if "color" in element.attributes else usual
+        for position in positions:
+            cells.append(cell := grid.cell(element, position))
+            if colour:
                 colours.setdefault(cell, colour)
     return cells, colours
 

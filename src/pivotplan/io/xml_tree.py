@@ -42,7 +42,7 @@ class Element(NamedTuple):
 
     def integers(self, name: str, count: int, default: list[float] | None = None) -> list[int]:
         if count == 3 and (plain := _PLAIN_TRIPLE.fullmatch(self.attributes.get(name.lower(), ""))):
-            return list(map(int, plain.groups()))  # far quicker than what follows
+            return [int(plain[1]), int(plain[2]), int(plain[3])]  # far quicker than what follows
         numbers = self.numbers(name, count, default)
         if any(number % 1 for number in numbers):
             raise self.wrong(f"{name} is {self.attributes[name.lower()][:40]!r}; it takes only integers")
