@@ -7,8 +7,18 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from pivotplan.planners import effort
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def brisk():
+    """Plans are annealed for a twentieth of the usual time. Their lengths are the benchmarks' business."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(effort, "_PER_MODULE", effort._PER_MODULE // 20)
+        yield
 
 
 @pytest.fixture(scope="session")

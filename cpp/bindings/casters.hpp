@@ -18,6 +18,7 @@ namespace pivotplan::KERNEL {
 
 void bind_search(nb::module_& module);
 void bind_planning(nb::module_& module);
+void bind_direct(nb::module_& module);
 
 // `tell` may be None, and must outlive the watch. Either way, signals are handled whenever the watch asks.
 inline Watch watching(nb::handle tell) {

@@ -17,5 +17,5 @@ NB_MODULE(_core, module) {
     pivotplan::planar::bind(planar);
     pivotplan::spatial::bind(module.def_submodule("spatial"));
     // For annotations, and for the code that serves only the paper's models.
-    for (const char* name : {"Grid", "Moves", "Robot", "Supply", "Erosion"}) module.attr(name) = planar.attr(name);
+    for (const char* name : {"Grid", "Moves", "Robot"}) module.attr(name) = planar.attr(name);
 }

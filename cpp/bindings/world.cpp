@@ -148,6 +148,7 @@ void bind(nb::module_ module) {
     bind_robot(module);
     bind_search(module);
     bind_planning(module);
+    bind_direct(module);
 }
 
 }  // namespace pivotplan::KERNEL

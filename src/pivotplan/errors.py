@@ -3,6 +3,10 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pivotplan.world.plan import Plan
 
 
 class PivotplanError(Exception):
@@ -19,6 +23,9 @@ class Impossible(PivotplanError):
 
 class GaveUp(PivotplanError):
     """No plan was found, and nothing is known about whether one exists (exit 4)."""
+
+    partial_plan: "Plan | None" = None
+    """The legal plan that got nearest to the target, if `plan` was asked for it."""
 
 
 class PlannerFault(GaveUp):

@@ -2,7 +2,7 @@ import pytest
 
 from pivotplan import GaveUp, Impossible, Shape, generate, plan
 from pivotplan.planners import methods
-from pivotplan.planners.direct.side import Stuck
+from pivotplan.planners.direct import Stuck
 from pivotplan.planners.exact.narrow import shortest_if_narrow
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
@@ -39,7 +39,7 @@ def test_giving_up_says_what_was_tried_and_what_might_help(monkeypatch):
     monkeypatch.setattr(methods, "any_by_search", stuck)
     start, target = generate("porous", 40, lattice="square"), generate("line", 40, lattice="square")
 
-    with pytest.raises(GaveUp, match=r"on purpose.*pattern.*stronger model.*helpers.*more time"):
+    with pytest.raises(GaveUp, match=r"on purpose.*stronger model.*helpers.*more time.*--partial"):
         plan(start, target, model="restricted")
 
 

@@ -1,35 +1,25 @@
 import random
 
+import any_rules
 import pytest
 from families import hard_shape
 
 from pivotplan import GaveUp, Impossible, InputError, Model, Plan, Shape, generate, improve, plan, verify
-from pivotplan._core import Supply
-from pivotplan.planners.direct.attempt import Tactic, attempt
-from pivotplan.planners.direct.order import fill_order
-from pivotplan.planners.direct.side import Side, Stuck
-from pivotplan.planners.direct.sweep import Axis, sweep
-from pivotplan.planners.direct.unlock import by_the_paper
-from pivotplan.planners.progress import Progress
-from pivotplan.world.faces import pockets
-from pivotplan.world.lattice import HEX
+from pivotplan.planners import direct, lanes
+from pivotplan.planners.colours import wrong_cells
 
 MODELS = [("hex", "restricted"), ("hex", "monkey")] + [("square", model) for model in Model]
-
-
-def once(start, target, unlock=lambda *arguments: False, **tactic):
-    sides = Side(start, Model.MONKEY), Side(target, Model.MONKEY)
-    result = attempt(*sides, Tactic(**tactic), {}, unlock, Progress())
-    assert verify(result)
-    return result
-
-
-def procedures(result):
-    return {run.procedure for run in result.runs}
+IN_SPACE = [("square", "sliding"), ("fcc", "catom"), ("cube", "sliding"), *(("cube", m) for m in Model)]
 
 
 def block(width, height):
     return {(q, r) for q in range(width) for r in range(height)}
+
+
+def painted(shape, colours, seed):
+    cells = sorted(shape.cells)
+    random.Random(seed).shuffle(cells)
+    return shape._with(colours=dict(zip(cells, colours, strict=False)))
 
 
 def test_a_lone_difference_is_one_shortest_trip():
@@ -43,91 +33,54 @@ def test_shapes_that_lie_apart_are_joined_by_a_corridor():
     disc = generate("disc", 60)
     result = plan(disc, disc.translated(40, -10))
 
-    assert procedures(result) == {"Trip"}
     assert len(result.moves) < 1.2 * result.lower_bound
 
 
-def test_shift_fills_a_vacancy_in_a_flat_face_without_digging():
+def test_the_work_for_a_far_target_grows_in_step_with_the_distance(monkeypatch):
+    spent = []
+    transfers = direct._Race.by_transfers
+    monkeypatch.setattr(
+        direct._Race, "by_transfers", lambda race: (transfers(race), spent.append(race.spent))[0]
+    )
+    disc = generate("disc", 7)
+
+    for distance in 2000, 8000:
+        plan(disc, disc.translated(distance, 0), method="direct")
+
+    assert 3 < spent[1] / spent[0] < 5
+
+
+def test_a_vacancy_in_a_flat_face_is_filled_by_a_shift():
     body = block(9, 5)
-    result = once(Shape.hex(body - {(4, 4)}), Shape.hex(body - {(0, 0)}), wedges=False)
+    result = plan(Shape.hex(body - {(4, 4)}), Shape.hex(body - {(0, 0)}), method="direct")
 
-    assert "Shift" in procedures(result)
-    assert "Dig" not in procedures(result)
-
-
-def test_the_fill_order_walls_nothing_in():
-    disc = generate("disc", 91)
-    seed = Shape.hex([max(disc.cells)])
-    side = Side(seed, Model.MONKEY)
-
-    order = fill_order(side, set(), disc.cells - seed.cells, {})
-
-    assert len(order) == 90
-    for cell in order:
-        assert side.has_room(cell) or len(side.grid) == 1
-        side.grid.update([], [cell])
+    assert len(result.moves) < 20
 
 
-def test_the_supply_sends_a_module_whenever_one_can_come_and_nearly_always_the_nearest():
-    excess = []
-    for seed in range(30):
-        rng, shape = random.Random(seed), generate("random", 40, seed=seed)
-        side = Side(shape, Model.MONKEY)
-        shore = sorted({near for cell in shape for near in HEX.neighbours(cell)} - shape.cells)
-        vacancy = rng.choice([cell for cell in shore if side.has_room(cell)])
-        trips = []
-        for cell in shape:
-            if side.travel(cell, [vacancy]):
-                trips.append(side.mark)
-                side.undo(0)
-        supply = Supply()
-        supply.offer(list(shape), [0] * len(shape))
+@pytest.mark.parametrize("n", [100, 1000])
+def test_the_length_follows_the_difference_and_not_the_size(n):
+    start = generate("porous", n, seed=3)
+    body = {(q, r) for q, r in start.cells if q < max(start.cells)[0]}
+    q, r = max(body)
+    ends = [Shape.hex(body | {(q + 1, r), (q + 2, r), tip}) for tip in [(q + 3, r), (q + 2, r + 1)]]
 
-        left = supply.fetch(side, vacancy)
-
-        assert (left is not None) == bool(trips)
-        if trips:
-            assert left not in supply
-            excess.append(side.mark - min(trips))
-    assert sum(excess) < len(excess)
+    assert len(plan(*ends).moves) == 1
 
 
-def test_a_wedge_is_cheaper_than_digging_from_both_ends():
-    start, target = generate("disc", 300), generate("star", 300)
-
-    cleared, dug = once(start, target), once(start, target, wedges=False)
-
-    assert "Clear a wedge" in procedures(cleared)
-    assert "Dig" in procedures(dug)
-    assert len(cleared.moves) < len(dug.moves)
-
-
-@pytest.mark.parametrize("family", ["porous", "tree", "spiral", "honeycomb"])
-def test_a_sweep_leaves_no_pocket(family):
-    shape = generate(family, 200, seed=2)
-    side = Side(shape, Model.MONKEY)
-
-    sweep(
-        side, Axis(HEX, min(shape, key=lambda cell: HEX.distance(cell, (0, 0))), 1), by_the_paper, Progress()
+def test_a_hole_deep_in_a_solid_is_dug_for():
+    disc = generate("disc", 400)
+    result = plan(
+        Shape.hex(disc.cells - {(0, 0)}), Shape.hex(disc.cells - {max(disc.cells)}), method="direct"
     )
 
-    assert not list(pockets(HEX, side.cells))
-    assert side.mark < 4 * 200**1.5
+    assert len(result.moves) < 400**1.5
 
 
-def test_tangled_shapes_are_swept():
-    result = plan(generate("porous", 300, seed=1), generate("porous", 300, seed=2))
+def test_porous_shapes_are_not_taken_apart():
+    """Moving every module once across the shape would take n^1.5 moves."""
+    result = plan(generate("porous", 60, seed=1), generate("porous", 60, seed=2))
 
-    assert "Sweep" in procedures(result)
-    assert len(result.moves) < 3 * 300**1.5
-
-
-def test_the_papers_procedures_unlock_a_spiral():
-    spiral, disc = generate("spiral", 60), generate("disc", 60)
-    with pytest.raises(Stuck):
-        once(spiral, disc)
-
-    assert once(spiral, disc, by_the_paper).method == "direct+unlock"
+    assert len(result.moves) < 60**1.5
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -139,25 +92,103 @@ def test_hard_shapes_take_far_fewer_moves_than_the_theorem(seed):
 
 
 @pytest.mark.parametrize(("lattice", "model"), MODELS)
+@pytest.mark.parametrize("family", ["tree", "spiral"])
+def test_thin_shapes_come_apart_in_every_model(lattice, model, family):
+    start, target = (generate(name, 90, lattice=lattice) for name in (family, "disc"))
+
+    assert plan(start, target, model=model, method="direct").end == target
+
+
+@pytest.mark.parametrize(("lattice", "model"), MODELS + IN_SPACE)
 def test_one_planner_serves_every_model(lattice, model):
-    start, target = (generate(name, 40, lattice=lattice) for name in ("bar", "disc"))
+    names = ("bar", "disc") if lattice in ("hex", "square") else ("box", "ball")
+    start, target = (generate(name, 40, lattice=lattice) for name in names)
 
     result = plan(start, target, model=model, method="direct", parallel=True)
 
     assert result.end == target
-    assert result.step_count < len(result.moves)
+    assert len(result.moves) < 5 * result.lower_bound
 
 
-def test_the_same_call_gives_the_same_plan():
-    start, target = generate("tree", 40, seed=1), generate("porous", 40, seed=2)
+@pytest.mark.parametrize("table", any_rules.ALL, ids=any_rules.label)
+def test_the_end_of_a_random_walk_is_reached_under_any_rules(table):
+    rng = random.Random(1)
+    start = any_rules.scattered(table, rng, 9, colours=table in any_rules.COLOURED)
+    twin = any_rules.Twin(start, table)
+    walk = twin.plan(twin.wander(rng, 6))
 
-    assert plan(start, target).moves == plan(start, target).moves
+    assert plan(start, walk.end, model=table, method="direct").end == walk.end
+
+
+@pytest.mark.parametrize(("lattice", "model"), [*MODELS, ("cube", "restricted")])
+@pytest.mark.parametrize("colours", [["red"], ["red", "blue", "white"] * 10, [f"#{i:06}" for i in range(30)]])
+def test_colours_are_honoured_beside_fixed_modules_and_blocked_cells(lattice, model, colours):
+    shape = generate("ball" if lattice == "cube" else "disc", 30, lattice=lattice)
+    anchor = min(shape.cells)
+    wall = (anchor[0] - 1, *anchor[1:])
+    loose = Shape(lattice, shape.cells - {anchor})
+    start, target = (
+        Shape(
+            lattice,
+            shape.cells,
+            colours=painted(loose, colours, seed).colours,
+            fixed=[anchor],
+            blocked=[wall],
+        )
+        for seed in (1, 2)
+    )
+
+    result = plan(start, target, model=model, method="direct")
+
+    assert result.moves
+    assert all(result.end.colours[cell] == colour for cell, colour in target.colours.items())
+    assert not {anchor, wall} & {cell for move in result.moves for cell in move[:2]}
+
+
+def test_a_target_may_ask_for_fewer_of_a_colour_than_there_are():
+    disc = generate("disc", 19)
+    start, target = painted(disc, ["red"] * 5, 1), painted(disc, ["red"] * 2, 5)
+
+    assert not wrong_cells(plan(start, target, method="direct").end, target)
+
+
+def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch):
+    start, target = generate("tree", 150, seed=1), generate("porous", 150, seed=2)
+    first = plan(start, target)
+
+    for cores in 1, 5:
+        monkeypatch.setattr(lanes, "cores", lambda cores=cores: cores)
+        assert plan(start, target).moves == first.moves
+    assert plan(start, target, seed=1).moves != first.moves
 
 
 def test_a_time_limit_returns_the_best_plan_so_far():
     start, target = generate("random", 12, seed=1), generate("line", 12)
 
     assert plan(start, target, time_limit=1).end == target
+
+
+def walled_in():
+    """Twelve modules can go round the end of a fixed wall; one more is shut in by blocked cells."""
+    wall = block(30, 1)
+    cage = {(x - 2, y - 1) for x, y in block(5, 5)} - wall - {(0, 1)}
+    start = Shape.square(wall | {(0, 1)} | {(x, 1) for x in range(10, 22)}, fixed=wall, blocked=cage)
+    return start, Shape.square(wall | {(x, -1) for x in range(10, 23)})
+
+
+def test_giving_up_names_what_is_left_and_can_keep_the_nearest_plan():
+    start, target = walled_in()
+
+    with pytest.raises(
+        GaveUp, match=r"stalled with 1 of 43 modules out of place, at \(0,1\).*fewer fixed"
+    ) as bare:
+        plan(start, target, method="direct")
+    with pytest.raises(GaveUp, match="42 of 43 modules right") as asked:
+        plan(start, target, method="direct", partial=True)
+
+    assert bare.value.partial_plan is None
+    assert verify(asked.value.partial_plan)
+    assert asked.value.partial_plan.end.cells - target.cells == {(0, 1)}
 
 
 def test_anywhere_brings_the_target_to_the_start():
@@ -186,22 +217,6 @@ def test_a_fixed_module_off_the_target_is_a_proof():
         plan(Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)]), Shape.hex([(0, 1), (0, 2)]))
 
 
-def test_direct_does_not_ignore_colours():
-    start = Shape.hex([(0, 0), (0, 1)], colours={(0, 0): "red"})
-    with pytest.raises(GaveUp, match="colours"):
-        plan(start, Shape.hex(start.cells, colours={(0, 1): "red"}), method="direct")
-
-
 def test_improve_refuses_an_illegal_plan():
     with pytest.raises(InputError, match="only a legal plan"):
         improve(Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (5, 5), "cw")]))
-
-
-def test_a_robot_with_a_fixed_module_is_never_swept(monkeypatch):
-    swept = []
-    monkeypatch.setattr("pivotplan.planners.direct.sweep._Sweep.run", lambda *call: swept.append(call))
-    start, target = generate("porous", 20), generate("ring", 20)
-
-    plan(start._with(fixed=[min(start.cells & target.cells)]), target, method="direct")
-
-    assert not swept

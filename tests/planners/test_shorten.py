@@ -9,7 +9,6 @@ import twins
 from pivotplan import Model, Plan, Shape, verify
 from pivotplan.planners import progress as clock
 from pivotplan.planners.guaranteed.universal import universal
-from pivotplan.planners.improve import shorten as module
 from pivotplan.planners.improve.shorten import shorten
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
@@ -17,11 +16,6 @@ from pivotplan.world.robot import Robot
 
 PAIR = Shape.hex([(0, 0), (0, 1)])
 ROUND = [(0, 1), (1, 0), (1, -1), (0, -1), (-1, 0), (-1, 1), (0, 1)]
-
-
-@pytest.fixture
-def brief(monkeypatch):
-    monkeypatch.setattr(module, "_MOST_EXTRA", 100_000)
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +64,6 @@ def test_modules_that_swap_places_cancel_only_if_they_are_alike():
     assert shorten(plan._with(target=Shape.hex(start.cells)), Progress()).moves == []
 
 
-@pytest.mark.usefixtures("brief")
 @pytest.mark.parametrize(("lattice", "model"), twins.MODELS)
 def test_random_plans_get_shorter_and_keep_their_end(lattice, model):
     rng, before, after = random.Random(model.value), 0, 0
@@ -95,38 +88,34 @@ def test_a_detour_through_the_canonical_path_is_cut_the_same_way_each_time(detou
     assert shorten(detour, Progress()) == short
 
 
-@pytest.mark.usefixtures("brief")
-def test_trips_past_the_limit_stay_as_they_are(detour, monkeypatch):
-    monkeypatch.setattr(module, "_MOST_TRIPS", 20)
+def test_a_long_plan_is_shortened_in_stretches():
+    detour = universal(generate("tree", 90), generate("disc", 90), Progress())
     short = shorten(detour, Progress())
     assert verify(short)
-    assert len(short.moves) < len(detour.moves)
-    assert short.moves[-200:] == detour.moves[-200:]
-    assert short.runs[-1] == detour.runs[-1]
+    assert len(short.moves) < 0.8 * len(detour.moves)
 
 
-@pytest.mark.usefixtures("brief")
-def test_more_time_is_used_and_the_limit_is_kept(detour, monkeypatch):
+def test_more_time_is_used_and_the_limit_is_kept(monkeypatch):
     """The clock ticks once a report."""
+    detour = universal(generate("tree", 40), generate("disc", 40), Progress())
     reports, lengths = [], []
     monkeypatch.setattr(clock, "monotonic", lambda: len(reports))
     for limit in 1, 4, 60:
         reports.clear()
         short = shorten(detour, Progress(lambda *report: reports.append(report), limit))
         assert verify(short)
-        assert len(reports) == limit
+        assert limit <= len(reports) <= limit + 2
         lengths.append(len(short.moves))
     assert len(detour.moves) >= lengths[0] > lengths[1] > lengths[2]
 
 
-@pytest.mark.usefixtures("brief")
 def test_an_endless_time_limit_ends_when_nothing_is_found():
     assert len(shorten(rolling(4), Progress(time_limit=inf)).moves) == 2
 
 
 def test_an_interrupt_passes_through_the_core(detour):
     def interrupt(stage, done, total):
-        if done > total / 2:
+        if stage.startswith("Improving") and f"{len(detour.moves):,}" not in stage:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):

@@ -16,9 +16,12 @@ def declare(parser: Parser) -> None:
     options.add_plan_output(parser)
     options.add_parallel(parser)
     options.add_time_limit(parser, "Keep improving for this long.")
+    options.add_seed(parser)
 
 
-def run(file: str, output: str | None, parallel: bool, time_limit: float | None, as_json: bool) -> None:
+def run(
+    file: str, output: str | None, parallel: bool, time_limit: float | None, seed: int, as_json: bool
+) -> None:
     """Shorten a plan, or schedule it in parallel steps.
 
     The plan may come from any planner and be in any model, but must be legal.
@@ -36,8 +39,11 @@ def run(file: str, output: str | None, parallel: bool, time_limit: float | None,
     if fault := verify(plan).fault:
         raise InputError(f"{file}: only a legal plan can be improved: {fault}")
     facts, words = make(
-        lambda progress: planners.improve(plan, parallel=parallel, time_limit=time_limit, progress=progress),
+        lambda progress: planners.improve(
+            plan, parallel=parallel, time_limit=time_limit, progress=progress, seed=seed
+        ),
         output,
+        more_time_may_help=time_limit is None,
     )
     facts |= {"moves_before": len(plan.moves), "steps_before": plan.step_count}
     report(facts, f"from {counted(len(plan.moves), 'move')} to: {words}", as_json)

@@ -34,3 +34,8 @@ def add_parallel(parser: Parser) -> None:
 
 def add_time_limit(parser: Parser, help: str) -> None:
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help=help)
+
+
+def add_seed(parser: Parser) -> None:
+    text = "For the random choices; each seed always gives the same plan. The default is 0."
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help=text)

@@ -25,6 +25,8 @@ def declare(parser: Parser) -> None:
     parser.flag("--add-helpers", "Add five free modules to both shapes, and say where.")
     options.add_parallel(parser)
     options.add_time_limit(parser, "Keep improving for this long; give up if there is no plan by then.")
+    options.add_seed(parser)
+    parser.flag("--partial", "On giving up, write the legal plan that gets nearest. The exit code stays 4.")
     text = "The most that a search may store. The default is half of the free memory."
     parser.add_argument("--memory-limit", type=float, metavar="MB", help=text)
 
@@ -40,6 +42,8 @@ def run(
     add_helpers: bool,
     parallel: bool,
     time_limit: float | None,
+    seed: int,
+    partial: bool,
     memory_limit: float | None,
     as_json: bool,
 ) -> None:
@@ -72,10 +76,13 @@ def run(
             time_limit=time_limit,
             memory_limit=memory_limit,
             progress=progress,
+            seed=seed,
+            partial=partial,
         ),
         output,
         (lambda plan: added_helpers(plan, first, last)) if add_helpers else None,
         problem,
+        more_time_may_help=time_limit is None and method in ("auto", "direct"),
     )
     report(facts, words, as_json)
 

@@ -6,10 +6,13 @@ from time import monotonic
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, describe
+from pivotplan.errors import GaveUp
 from pivotplan.io.writing import write
 from pivotplan.system.reporting import Report
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.plan import Plan
+
+_HIGH_RATIO = 3  # of the moves to their lower bound; long annealing often gets below it
 
 
 def make(
@@ -17,10 +20,12 @@ def make(
     output: str | None,
     helpers: Callable[[Plan], dict[str, list[Cell]]] | None = None,
     problem: str | None = None,
+    *,
+    more_time_may_help: bool = False,
 ) -> tuple[Facts, str]:
     """The facts and the summary of the plan that `work` returns, once it is written to `output`.
 
-    If the work is interrupted, the best plan so far is written.
+    If the work is interrupted, the best plan so far is written; if it gives up, its partial plan, if any.
     `helpers` says where modules were added to its shapes. `problem` is as for `write`.
     """
     print_warnings_plainly()
@@ -28,6 +33,11 @@ def make(
         began = monotonic()
         try:
             plan = work(progress)
+        except GaveUp as refusal:
+            if output is not None and (nearest := refusal.partial_plan) is not None:
+                write(nearest, output, problem=problem)
+                refusal.args = (f"{refusal}; wrote {output}, with {counted(len(nearest.moves), 'move')}",)
+            raise
         except BaseException as interrupt:
             if output is not None and (best := getattr(interrupt, "best_plan", None)) is not None:
                 write(best, output, problem=problem)
@@ -50,6 +60,8 @@ def make(
         words += "; shortest to these cells: it meets the lower bound"
     elif bound is not None:
         words += f"; lower bound {bound:,}" + (f", ratio {ratio:.3f}" if ratio else "")
+        if more_time_may_help and ratio and ratio >= _HIGH_RATIO:
+            words += "; --time-limit SECONDS may shorten it"
     if helpers is not None:
         facts["helpers"] = added = helpers(plan)
         places = (f"to the {name} on {name_cells(cells)}" for name, cells in added.items())

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from math import ceil
+from operator import index
 
 from pivotplan.errors import GaveUp, Impossible, InputError, PlannerFault, check_type
 from pivotplan.planners.bound import lower_bound
-from pivotplan.planners.colours import binding_colours
+from pivotplan.planners.colours import binding_colours, wrong_cells
 from pivotplan.planners.guaranteed.musketeers.helpers import with_helpers
 from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.improve.parallel import schedule
@@ -36,17 +37,20 @@ def plan(
     time_limit: float | None = None,
     memory_limit: float | None = None,
     progress: Report | None = None,
+    seed: int = 0,
+    partial: bool = False,
 ) -> Plan:
     """A verified plan from `start` to `target`, or to the canonical path if there is no target.
 
     With `anywhere` the plan may end in any translation of the target, and its `target` is the one chosen.
     With `add_helpers` both shapes first gain five modules, which the plan's `start` and `target` include.
     With `parallel` it has steps of several moves. With a `time_limit` it is improved for so many seconds;
-    without one, the same call gives the same plan. A search stores at most `memory_limit` megabytes, by
-    default half of those that are free.
+    without one, the same call gives the same plan, and another `seed` may give another. A search stores at
+    most `memory_limit` megabytes, by default half of those that are free.
     `progress` is called now and then with the name of a stage, the work done in it, and its total.
     If it is interrupted once it has a plan, the KeyboardInterrupt carries the best so far as `best_plan`.
     Raises `Impossible` with a proof, `GaveUp` without one, and `InputError` for a task that makes no sense.
+    With `partial`, a `GaveUp` carries the legal plan that got nearest as `partial_plan`.
 
     >>> line = Shape.hex([(0, 0), (0, 1), (0, 2)])
     >>> triangle = Shape.hex([(0, 0), (0, 1), (1, 0)])
@@ -72,14 +76,25 @@ def plan(
         result = result._with(lower_bound=lower_bound(start, result.end, table, clock))
         return _checked(schedule(result, clock) if parallel else result)
     given = (_anywhere if anywhere else _in_place)(start, target, table, clock)
-    problem = given._replace(start=given.start._respelled(), target=given.target._respelled(), memory=memory)
-    with _keeping_the_best(clock, lambda best: _aimed(best, given)), _minding_the_limit(start, target):
-        result = _aimed(_solved(problem, method, clock), given)
-        return _checked(schedule(result, clock) if parallel else result)
+    problem = given._replace(start=given.start._respelled(), target=given.target._respelled())
+    problem = problem._replace(memory=memory, seed=index(seed))
+    try:
+        with _keeping_the_best(clock, lambda best: _aimed(best, given)), _minding_the_limit(start, target):
+            result = _aimed(_solved(problem, method, clock), given)
+            return _checked(schedule(result, clock) if parallel else result)
+    except GaveUp as refusal:
+        if partial:
+            _add_partial_plan(refusal, given, clock.for_finishing(), parallel)
+        raise
 
 
 def improve(
-    plan: Plan, *, parallel: bool = False, time_limit: float | None = None, progress: Report | None = None
+    plan: Plan,
+    *,
+    parallel: bool = False,
+    time_limit: float | None = None,
+    progress: Report | None = None,
+    seed: int = 0,
 ) -> Plan:
     """A verified plan with the same start and end as a legal plan of any model, and no more moves.
 
@@ -98,8 +113,18 @@ def improve(
     bounded = plan._with(lower_bound=lower_bound(plan.start, end, plan.rules, clock))
     clock.offer(len(plan.moves), lambda: bounded)
     with _keeping_the_best(clock, lambda best: best):
-        result = shorten(bounded, clock)
+        result = shorten(bounded, clock, index(seed))
         return _checked(schedule(result, clock) if parallel else result)
+
+
+def _add_partial_plan(refusal: GaveUp, problem: Problem, clock: Progress, parallel: bool) -> None:
+    """A method that keeps no record of how near it got has got no further than the start."""
+    start, target, model = problem[:3]
+    nearest = clock.best.nearest(clock) if clock.best.nearest else Plan(start, model=model, target=target)
+    right = len(start) - len(wrong_cells(nearest.end, nearest.target or target))
+    nearest = nearest._with(start=start, target=None, lower_bound=None)
+    refusal.partial_plan = _checked(schedule(nearest, clock) if parallel else nearest)
+    refusal.args = (f"{refusal}; the partial plan ends with {right:,} of {len(start):,} modules right",)
 
 
 @contextmanager

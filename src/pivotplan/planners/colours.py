@@ -3,13 +3,21 @@
 from collections import Counter
 
 from pivotplan.errors import Impossible
-from pivotplan.world.lattice import name_cells
+from pivotplan.world.colours import respelled
+from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.shape import Shape
 
 
 def loose_colours(shape: Shape) -> Counter[str]:
     """How many modules of each colour are not fixed."""
     return Counter(colour for cell, colour in shape.colours.items() if cell not in shape.fixed)
+
+
+def wrong_cells(shape: Shape, target: Shape) -> set[Cell]:
+    """The shape's modules that are off the target, or on a cell that asks for another colour."""
+    held, asked = respelled(shape.colours), respelled(target.colours)
+    miscoloured = {cell for cell, colour in asked.items() if cell in shape.cells and held.get(cell) != colour}
+    return miscoloured | (shape.cells - target.cells)
 
 
 def binding_colours(start: Shape, target: Shape) -> Shape:

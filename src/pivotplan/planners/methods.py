@@ -6,16 +6,14 @@ from functools import partial
 from pivotplan.errors import GaveUp, Impossible, warn_if_fault
 from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.colours import binding_colours
-from pivotplan.planners.direct import direct
-from pivotplan.planners.direct.bridges import by_search
-from pivotplan.planners.direct.unlock import by_the_paper
+from pivotplan.planners.direct import Stuck, direct
 from pivotplan.planners.exact.narrow import shortest_if_narrow
 from pivotplan.planners.exact.refute import refute
 from pivotplan.planners.exact.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
 from pivotplan.planners.guaranteed.musketeers import musketeers
 from pivotplan.planners.guaranteed.patterns import patterns
 from pivotplan.planners.guaranteed.universal import universal
-from pivotplan.planners.improve.shorten import shorten
+from pivotplan.planners.improve.shorten import MOST_SHORTENED, shorten
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -26,7 +24,7 @@ Method = Callable[[Problem, Progress], Plan]
 
 _PLACEMENTS = 4  # tried with `anywhere`, and fewer where they would have more modules in all than:
 _PLACED_MODULES = 3000
-_MOST_SHORTENED = 16_000_000  # moves; shortening copies a plan, and can edit little of a longer one
+_SEARCHED = 100  # movers, up to which a search may succeed where the direct planner fails
 
 
 def _paper_model(problem: Problem) -> Model:
@@ -39,18 +37,9 @@ def _paper_model(problem: Problem) -> Model:
 
 def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
     progress.offer(len(plan.moves), lambda: plan)
-    if len(plan.moves) > _MOST_SHORTENED and progress.seconds_left is None:
+    if len(plan.moves) > MOST_SHORTENED and progress.seconds_left is None:
         return plan
-    return shorten(plan._with(lower_bound=problem.bound), progress)
-
-
-def _direct(problem: Problem, progress: Progress, *, unlocking: bool = False) -> Plan:
-    unlock = by_the_paper if unlocking else by_search
-    return direct(problem.start, problem.target, _paper_model(problem), problem.bound, progress, unlock)
-
-
-def _shortened_direct(problem: Problem, progress: Progress) -> Plan:
-    return _shortened(_direct(problem, progress), problem, progress)
+    return shorten(plan._with(lower_bound=problem.bound), progress, problem.seed)
 
 
 def _universal(problem: Problem, progress: Progress) -> Plan:
@@ -71,22 +60,29 @@ def _patterns(problem: Problem, progress: Progress) -> Plan:
 
 
 def _constructed(problem: Problem, progress: Progress) -> Plan:
-    """The plan of the first method that builds one without searching."""
-    chain: list[Method] = [_direct, _patterns] if problem.rules.planar else [_direct]
+    """The direct planner's plan, or else that of the first guaranteed planner that takes the task."""
+    guaranteed: list[Method] = []
     if problem.universal:
-        chain = [partial(_direct, unlocking=True), _universal]
-    elif problem.rules.planar and problem.rules.name == Model.MONKEY:
-        chain.append(_musketeers)
-    refusals = []
-    for method in chain:
-        try:
-            return _shortened(method(problem, progress), problem, progress)
-        except OutOfTime:
-            raise
-        except GaveUp as refusal:
-            warn_if_fault(refusal)
-            refusals.append(str(refusal))
-    raise GaveUp("; ".join(refusals))
+        guaranteed = [_universal]
+    elif problem.rules.planar:
+        guaranteed = [_patterns, _musketeers] if problem.rules.name == Model.MONKEY else [_patterns]
+    try:
+        # Half of a time limit is kept for the others, if they have a real chance.
+        return direct(
+            problem, progress, 1 / 2 if problem.cannot_be_trapped or problem.movers <= _SEARCHED else 1
+        )
+    except OutOfTime:
+        raise
+    except GaveUp as stuck:
+        warn_if_fault(stuck)
+        for method in guaranteed:
+            try:
+                return _shortened(method(problem, progress), problem, progress)
+            except OutOfTime:
+                raise
+            except GaveUp as refusal:
+                warn_if_fault(refusal)
+        raise
 
 
 def _auto(problem: Problem, progress: Progress) -> Plan:
@@ -101,17 +97,28 @@ def _auto(problem: Problem, progress: Progress) -> Plan:
         try:
             return any_by_search(problem, progress)
         except GaveUp as spent:
-            raise GaveUp(f"{stuck}; {spent}. What might help: {_advice(problem)}") from None
+            raise GaveUp(f"{stuck}; {spent}. What might help: {_advice(problem, stuck)}") from None
     return shortest_if_quick(plan, problem, progress)
 
 
-def _advice(problem: Problem) -> str:
+def _direct(problem: Problem, progress: Progress) -> Plan:
+    try:
+        return direct(problem, progress)
+    except Stuck as stuck:
+        raise GaveUp(f"{stuck}. What might help: {_advice(problem, stuck)}") from None
+
+
+def _advice(problem: Problem, stuck: GaveUp) -> str:
     hints = []
+    if problem.start.fixed or problem.start.blocked:
+        hints.append("fewer fixed modules or blocked cells")
     if problem.rules.name in (Model.RESTRICTED, Model.LEAPFROG):
         hints.append("a stronger model (--model monkey)")
     if problem.rules.planar and not problem.universal and not problem.target.colours:
         hints.append("helpers (--add-helpers)")
-    return ", ".join([*hints, "more time (--time-limit)"])
+    gaining = isinstance(stuck, Stuck) and stuck.gaining
+    hints.insert(0 if gaining else len(hints), "more time (--time-limit)")
+    return ", ".join(hints) + "; --partial writes the plan that gets nearest"
 
 
 def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
@@ -145,7 +152,7 @@ def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
 
 METHODS: dict[str, Method] = {
     "auto": _auto,
-    "direct": partial(_placed, _shortened_direct),
+    "direct": partial(_placed, _direct),
     "universal": partial(_placed, _universal),
     "patterns": partial(_placed, _patterns),
     "musketeers": partial(_placed, _musketeers),

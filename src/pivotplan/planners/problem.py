@@ -19,6 +19,7 @@ class Problem(NamedTuple):
     anywhere: bool = False
     memory: int | None = None
     """The bytes that a search may take; None for a safe share of what is free."""
+    seed: int = 0
 
     @property
     def movers(self) -> int:

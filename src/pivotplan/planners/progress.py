@@ -25,6 +25,8 @@ class Best:
 
     length: int = 0
     plan: Callable[[], Plan] | None = None
+    nearest: Callable[["Progress"], Plan] | None = None
+    """While there is none: builds a legal plan that stops short of its target."""
 
 
 class Progress:
@@ -58,7 +60,7 @@ class Progress:
             shorter._deadline -= (1 - part) * left
         return shorter
 
-    def for_scheduling(self) -> "Progress":
+    def for_finishing(self) -> "Progress":
         """The same reporter, with the time that was kept for scheduling, and half a second's grace."""
         longer = copy(self)
         longer._after_a_move = _TO_CHECK_AND_WRITE

@@ -11,7 +11,7 @@ def schedule(plan: Plan, progress: Progress) -> Plan:
     The result has no more steps than `plan`. It loses its runs if there are several and they come to overlap.
     Moves that are left when the time is up take a step each.
     """
-    tell = progress.for_scheduling().watch("Scheduling", len(plan.moves))
+    tell = progress.for_finishing().watch("Scheduling", len(plan.moves))
     moves, steps = plan.rules.kernel.schedule(plan.rules.robot(plan.start), plan.moves._packed, tell)
     if plan.steps and len(plan.steps) <= len(steps):
         return plan

@@ -1,120 +1,184 @@
-"""Shortens a legal plan of any model. `docs/shortening.md` describes the passes; the core runs them."""
+"""Shortens a legal plan of any model by simulated annealing. docs/shortening.md describes the method.
 
-from itertools import accumulate
+The core edits one stretch of a plan. This file cuts the plan up, and sets the heat and the effort.
+"""
 
+from random import Random
+from time import monotonic
+from typing import NamedTuple
+
+from pivotplan import _core
+from pivotplan.planners.effort import usual_work
+from pivotplan.planners.kinds import Kinds, kinds_to_keep
+from pivotplan.planners.lanes import Tell, in_parallel
 from pivotplan.planners.progress import Progress
-from pivotplan.world.colours import respelled
-from pivotplan.world.lattice import Cell
+from pivotplan.system.machine import cores
 from pivotplan.world.plan import Plan
 from pivotplan.world.robot import joined
 
-# Effort is counted in cells searched and trips replayed, so that the result does not depend on the clock.
-_WORK_PER_MOVE = 3
-_WORK_PER_TRIP = 100
-_MOST_WORK = 60_000_000
-_EXTRA_PER_MOVE = 10_000  # for small plans
-_MOST_EXTRA = 1_200_000
-_MOST_TRIPS = 1_000_000  # the rest of a plan is left as it is
-_REACHES = (2, 16, 128, 1024, 1 << 30)  # how many trips apart two may be to be merged
-_HEATS = (1.0, 0.5, 2.0)
-_WORK_TO_HEAT_A_TRIP = 5_000  # with less, a plan has no time to cool, and only descent pays
-_PATIENCE = 9  # ever longer rounds without a gain, before a time limit is left unused
+
+class _Heat(NamedTuple):
+    """The temperature at the start and at the end of a round, in 256ths of a move."""
+
+    first: int
+    last: int
+    rough: bool
+    """Whether to try only the edits that make fewer trips, or prepare for that."""
 
 
-def shorten(plan: Plan, progress: Progress) -> Plan:
+class _Job(NamedTuple):
+    stretch: "_core.Stretch"
+    heat: _Heat
+    work: int
+    seed: int
+
+
+# These heats and amounts of work gave the shortest plans in trials.
+_ROUGH = _Heat(60, 60, rough=True)
+_HOT, _COLD = 1200, 30
+_ROUGH_WORK = 300  # for each trip, in one round
+_ROUGH_GAIN = 0.05  # a rough round that gains less than this share of the moves is the last
+_MOST_WORK = 1_500_000  # for each trip; more gains next to nothing
+_ROUNDS = 12  # in one cooling; the stretches are cut anew for each
+_STRETCH = 400  # trips; in a longer stretch each edit costs more
+_LEAST_STRETCH = 100  # trips; in a shorter one too many edits would cross its ends
+_FIRST_WORK = 10_000  # for each trip, in the first of a series of ever slower coolings
+_MOST_FIRST_WORK = 8_000_000
+_WORTH_MORE = 0.02  # the share of the moves that a cooling must gain for a slower one to follow
+MOST_SHORTENED = 16_000_000  # moves that `plan` shortens without a time limit; the copies take much memory
+_PATIENCE = 9  # ever longer coolings without a gain, before a time limit is left unused
+
+
+def shorten(plan: Plan, progress: Progress, seed: int = 0) -> Plan:
     """A legal plan with the same start and end and fewer moves, or else `plan` itself, which must be legal.
 
-    Without a time limit the effort is at most linear in the plan's length, and the result is repeatable.
-    With one, the search goes on until then, or until it has long found nothing. A shortened plan has no
-    parallel steps.
+    A shortened plan has no parallel steps.
     """
     if len(plan.moves) <= (plan.lower_bound or 0):
         return plan
-    search = _Search(plan, progress)
-    search.run()
-    return search.result()
+    annealer = Annealer(plan, progress, seed)
+    work = usual_work(len(plan.start), plan.rules)
+    annealer.roughen(work // 2)
+    annealer.polish(work - annealer.spent, surely=False)
+    return annealer.result()
 
 
-def _colours(plan: Plan) -> list[tuple[Cell, int]]:
-    """The modules whose colour matters, each with a number for it. The others are all alike.
+class Annealer:
+    """Keeps the shortest plan that it has met, and offers it to `progress`."""
 
-    A colour matters if the target asks for it, or if there is no target to say.
-    """
-    held = respelled(plan.start.colours)
-    wanted = set(respelled((plan.target or plan.start).colours).values())
-    wanted.update(colour for colour in held.values() if plan.rules.paint(colour))
-    numbers = {colour: number for number, colour in enumerate(sorted(wanted), 1)}
-    return [(cell, numbers[colour]) for cell, colour in held.items() if colour in numbers]
+    def __init__(self, plan: Plan, progress: Progress, seed: int) -> None:
+        kinds = Kinds(plan.rules)
+        modules = kinds_to_keep(plan.start, plan.target, kinds)
+        credits = list(enumerate(run.moves for run in plan.runs)) or [(0, len(plan.moves))]
+        self._ends = kinds.for_the_core(plan.start, modules, [])
+        self._best = plan.rules.kernel.Stretch(modules, plan.moves._packed, credits)
+        self._plan = plan
+        self._progress = progress
+        self._random = Random(seed)
+        self.spent = 0
+        """The work done so far."""
+        progress.offer(len(plan.moves), lambda: plan)
 
-
-class _Search:
-    def __init__(self, plan: Plan, progress: Progress) -> None:
-        table = plan.rules
-        robot = table.robot(plan.start)
-        self.trips = table.kernel.Itinerary(
-            robot, plan.moves._packed, table.metric, _colours(plan), _MOST_TRIPS
-        )
-        self.plan = plan
-        self.progress = progress
-        self.floor = plan.lower_bound or 0
-        self.seconds = progress.seconds_left
-        self.extra = min(_EXTRA_PER_MOVE * self.trips.length, _MOST_EXTRA)
-        linear = _WORK_PER_MOVE * self.trips.length + _WORK_PER_TRIP * self.trips.trips
-        self.budget = min(linear, _MOST_WORK) + self.extra
-        self.total = self.budget + self.extra  # for reports
+    def __len__(self) -> int:
+        return len(self._best)
 
     def result(self) -> Plan:
-        plan = self.plan
-        if self.trips.length >= len(plan.moves):
+        return self._as_plan(self._best)
+
+    def roughen(self, work: int) -> None:
+        """Joins trips for as long as that gains much, which is cheap and takes out most of a long detour."""
+        until = self.spent + work
+        while not self._finished() and self.spent < until:
+            before = len(self)
+            needed = _ROUGH_WORK * self._best.trips + len(self)
+            self._keep(self._round(self._best, _ROUGH, min(needed, until - self.spent)))
+            if len(self) > (1 - _ROUGH_GAIN) * before:
+                return
+
+    def polish(self, work: int, *, surely: bool) -> None:
+        """Anneals with all edits: `surely` with all of the work, or else for as long as that pays.
+
+        Under a time limit it goes on until then.
+        """
+        work = min(work, _MOST_WORK * self._best.trips)
+        step = min(_FIRST_WORK * self._best.trips, _MOST_FIRST_WORK, work)
+        if self._progress.seconds_left is not None:
+            self._polish_until_late(step)
+        elif surely:
+            self._cool(work)
+        else:
+            while step > 0:
+                before = len(self)
+                self._cool(step)
+                work -= step
+                step = min(3 * step, work) if len(self) < (1 - _WORTH_MORE) * before else 0
+
+    def _polish_until_late(self, work: int) -> None:
+        """Each cooling is fitted to the time that is left, at the pace of the one before."""
+        failures = 0
+        while failures < _PATIENCE and not self._finished():
+            length, began = len(self), monotonic()
+            self._cool(work)
+            failures = 0 if len(self) < length else failures + 1
+            pace = work / max(monotonic() - began, 1e-3)
+            affordable = 0.95 * pace * min(self._progress.seconds_left or 0, 1e6)
+            longer = (2 if failures else 4) * work
+            work = max(1000, int(affordable if affordable < 2 * longer else longer))
+
+    def _cool(self, work: int) -> None:
+        heats = [_COLD + (_HOT - _COLD) * left // _ROUNDS for left in range(_ROUNDS, -1, -1)]
+        stretch = self._best
+        for step in range(_ROUNDS):
+            if self._finished() or not work:
+                return
+            stretch = self._round(stretch, _Heat(heats[step], heats[step + 1], rough=False), work // _ROUNDS)
+            self._keep(stretch)
+
+    def _round(self, whole: "_core.Stretch", heat: _Heat, work: int) -> "_core.Stretch":
+        """Anneals all stretches side by side or, if the plan is short, rival copies of all of it."""
+        self.spent += work
+        trips = whole.trips
+        if trips < 2 * _LEAST_STRETCH:
+            rivals = 2 if self._progress.seconds_left is None else cores()
+            return min(
+                self._run([_Job(whole, heat, work // rivals, self._seed()) for _ in range(rivals)]), key=len
+            )
+        jobs = [
+            _Job(part, heat, work * part.trips // trips, self._seed()) for part in self._cut(whole, trips)
+        ]
+        joint, *others = self._run(jobs)
+        for other in others:
+            joint.append(other)
+        return joint
+
+    def _cut(self, whole: "_core.Stretch", trips: int) -> "list[_core.Stretch]":
+        """Stretches that each keep to few places, and whose ends differ from round to round."""
+        whole = whole.regrouped(self._ends, self._seed(), self._progress.watch("Shortening"))
+        each = trips // (2 * (1 + trips // (2 * _STRETCH))) + 1  # an even number keeps two cores busy
+        return whole.split(self._random.choice([each, each // 2]), each)
+
+    def _run(self, jobs: list[_Job]) -> "list[_core.Stretch]":
+        def anneal(job: _Job, tell: Tell) -> "_core.Stretch":
+            return job.stretch.annealed(self._ends, *job.heat, max(job.work, 1), job.seed, tell)
+
+        return in_parallel(anneal, jobs, self._progress, lambda: self._progress.tell("Shortening", 0, 0))
+
+    def _seed(self) -> int:
+        return self._random.getrandbits(64)
+
+    def _finished(self) -> bool:
+        return self._progress.late or len(self) <= (self._plan.lower_bound or 0)
+
+    def _keep(self, stretch: "_core.Stretch") -> None:
+        if len(stretch) <= len(self):
+            self._best = stretch
+            self._progress.offer(len(stretch), lambda: self._as_plan(stretch))
+
+    def _as_plan(self, stretch: "_core.Stretch") -> Plan:
+        plan = self._plan
+        if len(stretch) == len(plan.moves):
             return plan
-        moves, runs = self.trips.result(list(accumulate(run.moves for run in plan.runs)))
-        credited = joined(plan.runs[number]._replace(moves=count) for number, count in runs)
-        return plan._with(moves=moves, steps=None, runs=credited)
-
-    def run(self) -> None:
-        self.tidy(self.budget)
-        self.total = self.trips.work + self.extra
-        for seed in range(2):
-            self.anneal(self.extra // 2, seed)
-        work, failures, seed = self.extra, 0, 2
-        while self.seconds is not None and failures < _PATIENCE and not self.interrupted():
-            before = self.trips.length
-            self.tidy(self.trips.work + max(work, self.budget))
-            self.anneal(work, seed)
-            seed += 1
-            failures = 0 if self.trips.length < before else failures + 1
-            if failures:
-                work += work // 2
-
-    def interrupted(self, work: int = 0) -> bool:
-        """Reports progress, and says whether the time is up or the plan has met its bound."""
-        self.progress.offer(self.trips.length, self.result)
-        self.progress.tell("Shortening", min(work, self.total), self.total)
-        if self.progress.late:
-            return True
-        return self.trips.length <= self.floor
-
-    def tidy(self, until: int) -> None:
-        """Merges trips, near ones first, and re-routes them, for as long as that gains."""
-        trips = self.trips
-        trips.merge(_REACHES[0], until, self.interrupted)
-        trips.straighten(until, self.interrupted)
-        for reach in _REACHES[1:]:
-            while True:
-                before = trips.trips
-                trips.merge(reach, until, self.interrupted)
-                if 50 * (before - trips.trips) <= before:
-                    break
-            if reach >= trips.trips:
-                break
-
-    def anneal(self, work: int, seed: int) -> None:
-        """One round of random edits, which is taken back if it ends in a longer plan."""
-        trips = self.trips
-        heat = _HEATS[seed % len(_HEATS)] if work >= _WORK_TO_HEAT_A_TRIP * trips.trips else 0
-        before = trips.length
-        if heat:
-            trips.save()
-        trips.anneal(heat, seed, trips.work + work, self.interrupted)
-        if trips.length > before:
-            trips.restore()
+        runs = joined(
+            plan.runs[number]._replace(moves=moves) for number, moves in stretch.credits if plan.runs
+        )
+        return plan._with(moves=stretch.moves, steps=None, runs=runs)

@@ -1,0 +1,21 @@
+"""How hard the direct planner and the annealer try, if there is no time limit.
+
+Work is counted in cells looked at, and never in seconds, so that every machine makes the same plan.
+"""
+
+from math import isqrt
+
+from pivotplan.world.rules import RuleSet
+
+# A core does some 22 million a second, so two take 2 s at 60 modules, 10 s at 300 and 30 s at 1,000.
+_PER_MODULE = 1_400_000
+_SMALL, _LARGE = 60, 1000  # modules; below these the work falls with n², and above them it grows with √n
+
+
+def usual_work(modules: int, rules: RuleSet) -> int:
+    each = (
+        _PER_MODULE if rules.planar else 2 * _PER_MODULE // 3
+    )  # the spatial kernel takes longer over a cell
+    if modules < _SMALL:
+        return each * modules * modules // _SMALL
+    return each * min(modules, isqrt(modules * _LARGE))
