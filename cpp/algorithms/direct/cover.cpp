@@ -16,6 +16,7 @@ public:
     Quarry(Ends& ends, const Cells& goals, const Clearings& clearings, const Approach& approach, bool strays_only)
         : ends_(ends), grids_{ends.robots[0].grid, ends.robots[1].grid}, goals_(goals), approach_(approach),
           strays_only_(strays_only) {
+        ends.work += kOverhead;
         if (!strays_only) measure_depths(goals);
         for (int side : {0, 1}) pave(side, clearings[side], kNoLift);
     }

@@ -14,6 +14,8 @@
 
 namespace pivotplan::KERNEL::direct {
 
+constexpr int64_t kOverhead = 300;  // the work of setting up a few sets and maps
+
 struct Spot {
     int side;
     Cell cell;

@@ -229,7 +229,10 @@ Cells transfer(Ends& ends, int side, const Tactic& tactic, Watch& watch) {
         strays.push_back(pair[side]);
         if (!robot.grid.has(pair[!side])) vacancies.push_back(pair[!side]);
     }
-    ends.work += 8 * int64_t(strays.size());
+    ends.work += kOverhead + 8 * int64_t(strays.size());
+    // A list that grows is copied, while room that is never used costs nothing.
+    if (const size_t likely = size_t(ends.apart() / 16); likely > 1 << 20)
+        ends.robots[side].moves.reserve(std::min(3 * likely, ends.task.most_moves));
     CellMap<int32_t> ranks = depths(vacancies, ring, [&](Cell cell) { return robot.grid.has(cell); });
     for (Cell cell : vacancies) ranks[cell] = -ranks[cell];
     for (size_t i = 0; i < tactic.peeling.size(); ++i) ranks[tactic.peeling[i]] = int32_t(i) - INT32_MAX;

@@ -12,7 +12,7 @@ from random import Random
 from pivotplan import _core
 from pivotplan.errors import GaveUp
 from pivotplan.planners.effort import usual_work
-from pivotplan.planners.improve.shorten import MOST_SHORTENED, Annealer
+from pivotplan.planners.improve.shorten import Annealer
 from pivotplan.planners.kinds import Kinds, kinds_to_match
 from pivotplan.planners.lanes import Tell, in_parallel
 from pivotplan.planners.problem import Problem
@@ -31,8 +31,9 @@ class _Temper(IntEnum):
 
 
 _PULLS = (4, 4, 0, 12)  # of the passes of transfers, in turn; later passes gain nothing
+_HUGE = 1_000_000  # moves in the bound, from which memory counts for more than the last per cent of length
 _GOOD_ENOUGH = 1.02  # times the bound: no further pass is made
-_EASY = 1.5  # times the bound: no further lane is begun, and annealing stops when it gains little
+_PROMISING = 4  # times the bound: a roughened plan within that may prove to be near it, and so end the race
 _TEMPERS = (
     _Temper.FRUGAL,
     _Temper.DRASTIC,
@@ -44,6 +45,7 @@ _MOST_LANES = (6, 4, 3)  # by temper; the best of more is hardly shorter
 _HASTY_WORK = 40_000  # a module; a lane that is not frugal and needs more has gone astray
 _BUILDING = 0.25  # of the work or the time, after which a plan that is there will do
 _SLICES = 256  # of the usual work; the lanes are compared after each
+_LEAST_SLICE = 20_000  # or handing out the work would take longer than doing it
 _JUNK = (7, 3, 3)  # by temper: roughening seldom shortens a plan by a larger factor
 _DESPAIR = 2.0  # times the usual work, after which lanes that have stalled are given up
 _LEAST_DESPAIR = 20_000_000  # half a second
@@ -60,14 +62,15 @@ class Stuck(GaveUp):
 def direct(problem: Problem, progress: Progress, patience: float = 1) -> Plan:
     """Under a time limit, it gives up if there is no plan after the share `patience` of the time."""
     race = _Race(problem, progress, patience)
-    if plan := race.by_transfers():
-        if len(plan.moves) > MOST_SHORTENED and progress.seconds_left is None:
-            return plan
-        annealer, hard = Annealer(plan, progress, problem.seed), False
-    else:
+    plan = race.by_transfers()
+    if plan is None:
         annealer = race.by_all_means()
-        hard = len(annealer) > _EASY * problem.bound
-    annealer.polish(max(race.usual - race.spent, race.usual // 3), surely=hard)
+    elif problem.bound > _HUGE and progress.seconds_left is None:
+        return plan
+    else:
+        annealer = Annealer(plan, progress, problem.seed)
+        annealer.brush()
+    annealer.polish(max(race.usual - race.spent, race.usual // 3), surely=plan is None)
     return annealer.result()
 
 
@@ -94,25 +97,29 @@ class _Race:
         Each pass fills an end in the reverse of the order in which the pass before emptied it.
         """
         bound = self._problem.bound
-        firsts = [0] if bound > MOST_SHORTENED else [0, 1]  # for want of memory
+        firsts = [0] if bound > _HUGE else [0, 1]
         peelings: list[Sequence[Cell]] = [() for _ in firsts]
         best = None
-        for pull in _PULLS:
+        pulls = _PULLS[: len(_PULLS) - (bound > _HUGE) - (bound > 10 * _HUGE)]
+        for number, pull in enumerate(pulls):
             self._lanes = [
-                self._lane(_Temper.FRUGAL, first, pull, peeling)
+                self._lane(_Temper.FRUGAL, (first + number) % 2, pull, peeling)
                 for first, peeling in zip(firsts, peelings, strict=True)
             ]
             self._advance(1)
-            firsts = [1 - first for first in firsts]
             peelings = [lane.departures for lane in self._lanes]
-            for lane in self._lanes:
-                if not lane.strays and (best is None or lane.length < len(best.moves)):
-                    best = self._plan_of(lane)
-            if best is None:
-                return None
-            if len(best.moves) <= _GOOD_ENOUGH * bound or len(firsts) == 1 or self._has_used(_BUILDING):
+            if (leader := self._leader()).strays:
                 break
-        self._lanes = []
+            good_enough = leader.length <= _GOOD_ENOUGH * bound
+            if bound > _HUGE and number + 1 < len(pulls) and not good_enough and self._seconds is None:
+                del leader  # This pass was a rehearsal, so that only one plan is ever held.
+                continue
+            if best is None or leader.length < len(best.moves):
+                best = self._plan_of(leader)
+            if good_enough or self._has_used(_BUILDING):
+                break
+        if best is not None:
+            self._lanes = []
         return best
 
     def by_all_means(self) -> Annealer:
@@ -124,8 +131,10 @@ class _Race:
         while best is None or not self._will_do(best):
             if best is None:
                 self._give_up_if_hopeless()
-            self._advance(self.usual // (_SLICES * len(self._lanes)) + 1)
-            for lane in list(self._lanes):
+            self._advance(max(self.usual // (_SLICES * len(self._lanes)), _LEAST_SLICE))
+            for lane in sorted(self._lanes, key=lambda lane: lane.length):
+                if best is not None and best.is_near_its_bound:
+                    break
                 temper = _Temper(lane.temper)
                 hopeless = best is not None and lane.length > _JUNK[temper] * len(best)
                 overdue = (
@@ -154,7 +163,7 @@ class _Race:
     def _will_do(self, best: Annealer) -> bool:
         """A frugal lane's plan is often several times shorter than the others', and so worth waiting for."""
         ended = self._ended[_Temper.FRUGAL]
-        if len(best) <= _EASY * self._problem.bound or ended >= _MOST_LANES[_Temper.FRUGAL]:
+        if best.is_near_its_bound or ended >= _MOST_LANES[_Temper.FRUGAL]:
             return True
         nearly_there = 8 * self._leader().strays < len(self._problem.start)
         return self._has_used(_BUILDING * (1 if ended else 3 if nearly_there else 2))
@@ -162,6 +171,8 @@ class _Race:
     def _roughened(self, lane: "_core.Builder") -> Annealer:
         annealer = Annealer(self._plan_of(lane), self._progress, self._problem.seed)
         annealer.roughen(self.usual // 8)
+        if len(annealer) <= _PROMISING * self._problem.bound:
+            annealer.brush()
         self.spent += annealer.spent
         return annealer
 
@@ -194,7 +205,7 @@ class _Race:
         return (self._progress.seconds_left or 0) < (1 - share) * (self._seconds or 0)
 
     def _leader(self) -> "_core.Builder":
-        return min(self._lanes, key=lambda lane: lane.strays)
+        return min(self._lanes, key=lambda lane: (lane.strays, lane.length))
 
     def _plan_of(self, lane: "_core.Builder") -> Plan:
         plan = self._as_plan(lane.take_plan())._with(lower_bound=self._problem.bound)

@@ -13,9 +13,12 @@ _SMALL, _LARGE = 60, 1000  # modules; below these the work falls with n², and a
 
 
 def usual_work(modules: int, rules: RuleSet) -> int:
-    each = (
-        _PER_MODULE if rules.planar else 2 * _PER_MODULE // 3
-    )  # the spatial kernel takes longer over a cell
+    each = _PER_MODULE if rules.planar else _PER_MODULE // 2  # the spatial kernel takes longer over a cell
     if modules < _SMALL:
         return each * modules * modules // _SMALL
     return each * min(modules, isqrt(modules * _LARGE))
+
+
+def brief_work(modules: int) -> int:
+    """For an easy task, which should take little longer than starting Python."""
+    return _PER_MODULE * (150 + modules) // 80

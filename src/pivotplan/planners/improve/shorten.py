@@ -8,7 +8,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from pivotplan import _core
-from pivotplan.planners.effort import usual_work
+from pivotplan.planners.effort import brief_work, usual_work
 from pivotplan.planners.kinds import Kinds, kinds_to_keep
 from pivotplan.planners.lanes import Tell, in_parallel
 from pivotplan.planners.progress import Progress
@@ -42,9 +42,9 @@ _MOST_WORK = 1_500_000  # for each trip; more gains next to nothing
 _ROUNDS = 12  # in one cooling; the stretches are cut anew for each
 _STRETCH = 400  # trips; in a longer stretch each edit costs more
 _LEAST_STRETCH = 100  # trips; in a shorter one too many edits would cross its ends
-_FIRST_WORK = 10_000  # for each trip, in the first of a series of ever slower coolings
-_MOST_FIRST_WORK = 8_000_000
 _WORTH_MORE = 0.02  # the share of the moves that a cooling must gain for a slower one to follow
+# Times the lower bound, by dimension: what is left to gain is not worth a wait. In space the bound is tighter.
+_NEAR = {2: 1.3, 3: 1.08}
 MOST_SHORTENED = 16_000_000  # moves that `plan` shortens without a time limit; the copies take much memory
 _PATIENCE = 9  # ever longer coolings without a gain, before a time limit is left unused
 
@@ -59,6 +59,7 @@ def shorten(plan: Plan, progress: Progress, seed: int = 0) -> Plan:
     annealer = Annealer(plan, progress, seed)
     work = usual_work(len(plan.start), plan.rules)
     annealer.roughen(work // 2)
+    annealer.brush()
     annealer.polish(work - annealer.spent, surely=False)
     return annealer.result()
 
@@ -95,23 +96,33 @@ class Annealer:
             if len(self) > (1 - _ROUGH_GAIN) * before:
                 return
 
+    @property
+    def is_near_its_bound(self) -> bool:
+        return len(self) <= _NEAR[self._plan.rules.dimension] * (self._plan.lower_bound or 0)
+
+    def brush(self) -> None:
+        """One brief cooling."""
+        self._cool(self._capped(brief_work(len(self._plan.start))))
+
     def polish(self, work: int, *, surely: bool) -> None:
-        """Anneals with all edits: `surely` with all of the work, or else for as long as that pays.
+        """Anneals `surely` with all of the work, or else in ever slower coolings for as long as they pay.
 
         Under a time limit it goes on until then.
         """
-        work = min(work, _MOST_WORK * self._best.trips)
-        step = min(_FIRST_WORK * self._best.trips, _MOST_FIRST_WORK, work)
+        work = self._capped(work)
+        step = min(3 * brief_work(len(self._plan.start)), work)
         if self._progress.seconds_left is not None:
             self._polish_until_late(step)
-        elif surely:
-            self._cool(work)
-        else:
-            while step > 0:
-                before = len(self)
-                self._cool(step)
-                work -= step
-                step = min(3 * step, work) if len(self) < (1 - _WORTH_MORE) * before else 0
+            return
+        step = work if surely else step
+        while step and not self.is_near_its_bound:
+            before = len(self)
+            self._cool(step)
+            work -= step
+            step = min(3 * step, work) if len(self) < (1 - _WORTH_MORE) * before else 0
+
+    def _capped(self, work: int) -> int:
+        return max(0, min(work, _MOST_WORK * self._best.trips))
 
     def _polish_until_late(self, work: int) -> None:
         """Each cooling is fitted to the time that is left, at the pace of the one before."""
