@@ -3,6 +3,7 @@
 // Every trip then finds what it found before, and so is still legal.
 #include "regroup.hpp"
 
+#include <optional>
 #include <queue>
 
 namespace pivotplan::KERNEL::direct {
@@ -44,7 +45,9 @@ struct Precedence {
     }
 };
 
-Precedence precedence(const Task& task, const Stretch& stretch, const std::vector<Span>& trips, Watch& watch) {
+// Nothing if it would take too much memory, as on a long thin shape, where one trip may read thousands of cells.
+std::optional<Precedence> precedence(const Task& task, const Stretch& stretch, const std::vector<Span>& trips, Watch& watch) {
+    int64_t reads_left = 30'000'000;
     struct History {
         int writer = -1;
         std::vector<int> readers;  // since then
@@ -69,7 +72,8 @@ Precedence precedence(const Task& task, const Stretch& stretch, const std::vecto
             history.readers.clear();
         }
         robot.grid.put(to, robot.grid.lift(from));
-        watch.tick(int64_t(reads.size()));
+        reads_left -= int64_t(reads.size());
+        if (reads_left < 0 || !watch.tick(int64_t(reads.size()))) return std::nullopt;
     }
     return order;
 }
@@ -78,7 +82,9 @@ Precedence precedence(const Task& task, const Stretch& stretch, const std::vecto
 
 Stretch regrouped(const Task& task, const Stretch& stretch, uint64_t seed, Watch& watch) {
     const std::vector<Span> trips = stretch.trips();
-    Precedence order = precedence(task, stretch, trips, watch);
+    std::optional<Precedence> found = precedence(task, stretch, trips, watch);
+    if (!found) return stretch;
+    Precedence& order = *found;
     Random random(seed);
     Cell shift;
     for (int axis = 0; axis < kDimension; ++axis) shift[axis] = random.below(1 << 20);

@@ -170,7 +170,8 @@ class _Race:
 
     def _roughened(self, lane: "_core.Builder") -> Annealer:
         annealer = Annealer(self._plan_of(lane), self._progress, self._problem.seed)
-        annealer.roughen(self.usual // 8)
+        if lane.temper != _Temper.DRASTIC or len(self._problem.start) < _LARGE:  # it would gain little
+            annealer.roughen(self.usual // 8)
         if len(annealer) <= _PROMISING * self._problem.bound:
             annealer.brush()
         self.spent += annealer.spent
