@@ -43,7 +43,7 @@ _ROUNDS = 12  # in one cooling; the stretches are cut anew for each
 _STRETCH = 400  # trips; in a longer stretch each edit costs more
 _LEAST_STRETCH = 100  # trips; in a shorter one too many edits would cross its ends
 _WORTH_MORE = 0.02  # the share of the moves that a cooling must gain for a slower one to follow
-# Times the lower bound, by dimension: what is left to gain is not worth a wait. In space the bound is tighter.
+# Times the lower bound, by dimension: what is left to gain is not worth a wait. In space it is tighter.
 _NEAR = {2: 1.3, 3: 1.08}
 MOST_SHORTENED = 16_000_000  # moves that `plan` shortens without a time limit; the copies take much memory
 _PATIENCE = 9  # ever longer coolings without a gain, before a time limit is left unused
