@@ -66,9 +66,7 @@ def large_tasks(models, tasks, folder):
                 shape_argument(name, lattice, seed, folder) for name, seed in zip(names, seeds, strict=True)
             ]
             row, before = f"| {lattice} {model} | {' to '.join(names)} |", children_cpu()
-            try:
-                facts = run(*shapes, "--model", model)
-            except SystemExit:
+            if "error" in (facts := run(*shapes, "--model", model)):
                 print(f"{row} gave up | | | {children_cpu() - before:.0f} | |", flush=True)
                 continue
             print(

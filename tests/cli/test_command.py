@@ -14,7 +14,7 @@ import rich.progress
 from PIL import Image
 
 import pivotplan
-from pivotplan import generate, read, verify
+from pivotplan import Shape, generate, read, verify, write
 from pivotplan.cli import bar, main
 from pivotplan.cli.app import COMMANDS
 
@@ -185,6 +185,35 @@ def test_improve_shortens_and_schedules_a_plan(facts):
     after = facts("improve long.json -o short.pvp --parallel")
     assert after["steps"] < after["moves"] < after["moves_before"] == before["moves"]
     assert verify(read("short.pvp"), generate("bar", 40))
+
+
+def test_each_seed_has_its_own_plan(facts):
+    for name, seed in ("a", 1), ("b", 1), ("c", 2):
+        facts(f"plan porous:30 tree:30 --seed {seed} -o {name}.json")
+    assert read("a.json").moves == read("b.json").moves != read("c.json").moves
+
+
+def test_a_high_ratio_points_to_the_time_limit(capsys):
+    hinted = []
+    for arguments in "spiral:60 disc:60", "spiral:60 disc:60 --time-limit 0.5", "line:60 disc:60":
+        assert main(["plan", *arguments.split(), "--model", "restricted"]) == 0
+        hinted.append("--time-limit" in capsys.readouterr().out)
+    assert hinted == [True, False, False]
+
+
+@pytest.mark.parametrize("limit", [[], ["--time-limit", "0.3"]])
+def test_a_partial_plan_is_written_only_if_it_is_asked_for(limit, capsys):
+    """The module on (0,1) has no cell to land on; the other can go round the wall."""
+    wall = {(x, 0) for x in range(12)}
+    cage = {(x, y) for x in range(-2, 3) for y in range(-1, 4)} - wall - {(0, 1)}
+    write(Shape.square(wall | {(0, 1), (8, 1)}, fixed=wall, blocked=cage), "a.json")
+    write(Shape.square(wall | {(7, -1), (8, -1)}), "b.json")
+    command = ["plan", "a.json", "b.json", "--method", "direct", "-o", "p.json", *limit]
+
+    assert (main(command), Path("p.json").exists()) == (4, False)
+    assert main([*command, "--partial"]) == 4
+    assert "13 of 14 modules right; wrote p.json" in capsys.readouterr().err
+    assert main(["verify", "p.json"]) == 0
 
 
 def test_improve_does_not_trust_the_bound_in_a_file(facts):

@@ -7,9 +7,9 @@ from math import isqrt
 
 from pivotplan.world.rules import RuleSet
 
-# A core does some 22 million a second, so two take 2 s at 60 modules, 10 s at 300 and 30 s at 1,000.
+# A core does some 18 million a second, so two take 2 s at 60 modules, 12 s at 300 and 40 s at 1,000.
 _PER_MODULE = 1_400_000
-_SMALL, _LARGE = 60, 1000  # modules; below these the work falls with n², and above them it grows with √n
+_SMALL, _LARGE = 90, 1000  # modules; below these the work falls with n², and above them it grows with √n
 
 
 def usual_work(modules: int, rules: RuleSet) -> int:
