@@ -38,9 +38,9 @@ def test_shapes_that_lie_apart_are_joined_by_a_corridor():
 
 def test_the_work_for_a_far_target_grows_in_step_with_the_distance(monkeypatch):
     spent = []
-    transfers = direct._Race.by_transfers
+    transfers = direct.by_transfers
     monkeypatch.setattr(
-        direct._Race, "by_transfers", lambda race: (transfers(race), spent.append(race.spent))[0]
+        direct, "by_transfers", lambda track: (transfers(track), spent.append(track.spent))[0]
     )
     disc = generate("disc", 7)
 
@@ -48,6 +48,18 @@ def test_the_work_for_a_far_target_grows_in_step_with_the_distance(monkeypatch):
         plan(disc, disc.translated(distance, 0), method="direct")
 
     assert 3 < spent[1] / spent[0] < 5
+
+
+@pytest.mark.parametrize("time_limit", [None, 0.5])
+def test_a_huge_task_has_one_lane_at_a_time_and_still_gains_from_later_passes(monkeypatch, time_limit):
+    start = Shape.hex(block(6, 30))
+    target = Shape.hex({(r, q) for q, r in start.cells})
+    monkeypatch.setattr(direct.passes, "HUGE", 0)
+    monkeypatch.setattr(direct, "HUGE", 0)
+    later = plan(start, target, method="direct", time_limit=time_limit)
+    monkeypatch.setattr(direct.passes, "_PULLS", direct.passes._PULLS[:1])
+
+    assert len(later.moves) < len(plan(start, target, method="direct").moves)
 
 
 def test_a_vacancy_in_a_flat_face_is_filled_by_a_shift():
