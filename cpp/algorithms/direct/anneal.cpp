@@ -116,16 +116,30 @@ private:
 
     bool retime(int j) { return begin().drop(j).add(near(j), plan_[j]).attempt(); }
 
-    // Two modules swap their goals.
+    // Two modules swap their goals. If they are of different kinds, they swap back on their next trips.
     bool exchange(int j) {
         const int step = random_.one_in(2) ? 1 : -1;
         const int i = neighbour(j, step, Itinerary::footprint(on_the_way(j)));
-        if (i < 0 || i >= plan_.size() || plan_[i].kind != plan_[j].kind) return false;
+        if (i < 0 || i >= plan_.size()) return false;
+        if (plan_[i].kind == plan_[j].kind) return begin().cross(i, j).attempt();
+        // The shared cells are where both next set out from, or else where both last arrived.
+        const bool onwards = random_.one_in(2);
+        const int way = onwards ? 1 : -1;
+        const int k = plan_.next_visit(i, way, onwards ? plan_[i].to : plan_[i].from);
+        const int l = plan_.next_visit(j, way, onwards ? plan_[j].to : plan_[j].from);
+        if (std::min(k, l) < 0 || std::max(k, l) >= plan_.size() || k == j || l == i || k == l) return false;
+        return begin().cross(i, j, !onwards).cross(k, l, onwards).attempt();
+    }
+
+    // Replaces two trips by those that lead from the start of each to the end of the other, at their times.
+    // A new trip is of the kind of the old one whose start it has, or else `by_goal` whose end.
+    Editor& cross(int i, int j, bool by_goal = false) {
         const Trip a = plan_[i], b = plan_[j];
-        // Each new trip takes the time of one of the old ones.
         const int first = random_.one_in(2) ? i : j;
         const int second = random_.one_in(3) ? first : i + j - first;
-        return begin().drop(i).drop(j).add(first, like(a, a.from, b.to)).add(second, like(b, b.from, a.to)).attempt();
+        drop(i).drop(j);
+        add(first, like(by_goal ? b : a, a.from, b.to));
+        return add(second, like(by_goal ? a : b, b.from, a.to));
     }
 
     // Two trips that share a cell share another.

@@ -12,10 +12,12 @@ _PER_MODULE = 1_400_000
 _SMALL, _LARGE = 90, 1000  # modules; below these the work falls with n², and above them it grows with √n
 
 
-def usual_work(modules: int, rules: RuleSet) -> int:
+def usual_work(modules: int, rules: RuleSet, *, coloured: bool = False) -> int:
+    """Colours make even a small robot's plan long, so it then gets more."""
     each = _PER_MODULE if rules.planar else _PER_MODULE // 2  # the spatial kernel takes longer over a cell
-    if modules < _SMALL:
-        return each * modules * modules // _SMALL
+    small = _SMALL // 2 if coloured else _SMALL
+    if modules < small:
+        return each * modules * modules // small
     return each * min(modules, isqrt(modules * _LARGE))
 
 

@@ -37,7 +37,7 @@ class Track:
         self.problem = problem
         self.progress = progress
         self.lanes: list[_core.Builder] = []
-        self.usual = usual_work(len(start), problem.rules)
+        self.usual = usual_work(len(start), problem.rules, coloured=bool(problem.target.colours))
         self.spent = 0
         self.fewest = len(start)
         """The strays of the lane that has got nearest."""
