@@ -1,6 +1,7 @@
 """Lanes of all tempers race, where transfers alone do not do. One that ends makes way for another."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from pivotplan import _core
 from pivotplan.errors import GaveUp
@@ -17,12 +18,13 @@ _LEAST_SLICE = 20_000  # or handing out the work would take longer than doing it
 
 _MOST_LANES = (6, 4, 3)  # by temper; the best of more is hardly shorter
 _JUNK = (7, 3, 3)  # by temper: roughening seldom shortens a plan by a larger factor
-_HASTY_WORK = 40_000  # a module; a lane that is not frugal and needs more has gone astray
+_HASTY_WORK = 100_000  # a module; a lane that is not frugal and needs more seldom beats a plan at hand
+_LEAST_STALL = 10_000_000  # a few of melting's longest episodes on each level
 _PROMISING = 4  # times the bound: a roughened plan within that may prove to be near it, and so end the race
 
-_DESPAIR = 2  # times the usual work, after which lanes that have stalled are given up
+_DESPAIR = 4  # times the usual work, after which lanes that have stalled are given up
 _LEAST_DESPAIR = 20_000_000  # half a second
-_PERSISTENCE = 5  # so many times more if they still gain, and again if there is a time limit
+_PERSISTENCE = 3  # so many times more if they still gain, and again if there is a time limit
 
 
 class Stuck(GaveUp):
@@ -32,6 +34,11 @@ class Stuck(GaveUp):
     """Whether they were still getting nearer."""
 
 
+class _Record(NamedTuple):
+    strays: int
+    work: int
+
+
 class Race:
     def __init__(self, track: Track, patient: Progress) -> None:
         """It gives up if there is no plan when `patient` is late."""
@@ -39,6 +46,7 @@ class Race:
         self._patient = patient
         self._modules = len(track.problem.start)
         self._ended: Counter[Temper] = Counter()
+        self._records: dict[_core.Builder, _Record] = {}
         self._best: Annealer | None = None
 
     def run(self) -> Annealer:
@@ -60,18 +68,28 @@ class Race:
         """Ends a lane that has met or gone astray. With a plan at hand, the latter has no successor."""
         track, temper = self._track, Temper(lane.temper)
         hopeless = self._best is not None and lane.length > _JUNK[temper] * len(self._best)
-        overdue = temper != Temper.FRUGAL and lane.work > _HASTY_WORK * self._modules << self._ended[temper]
+        overdue = self._has_stalled(lane) or (
+            self._best is not None and temper != Temper.FRUGAL and lane.work > _HASTY_WORK * self._modules
+        )
         fruitful = not lane.strays and not hopeless
         if not (fruitful or hopeless or overdue):
             return
         if fruitful:
             self._enter(lane)
-        track.lanes.remove(lane)
-        self._ended[temper] += 1
+        track.retire(lane)
+        del self._records[lane]
+        self._ended[temper] += fruitful or hopeless
         if self._best is None or (fruitful and self._ended[temper] < _MOST_LANES[temper]):
             track.lanes.append(track.lane(temper))
         elif len(track.lanes) < 2:
             track.lanes.append(track.lane(Temper.FRUGAL))
+
+    def _has_stalled(self, lane: "_core.Builder") -> bool:
+        """Whether it has spent more since its record than on reaching it. A new lane is then a better bet."""
+        record = self._records.get(lane)
+        if record is None or lane.strays < record.strays:
+            record = self._records[lane] = _Record(lane.strays, lane.work)
+        return lane.work - record.work > max(record.work, _HASTY_WORK * self._modules, _LEAST_STALL)
 
     def _enter(self, lane: "_core.Builder") -> None:
         track = self._track
@@ -102,7 +120,7 @@ class Race:
         despair *= _PERSISTENCE ** (gaining + (track.progress.seconds_left is not None))
         if track.spent < despair and not self._patient.late:
             return
-        cells = [cell[: track.problem.rules.dimension] for cell in track.leader.stray_cells]
+        cells = [cell[: track.problem.rules.dimension] for cell in track.nearest_lane.stray_cells]
         stuck = Stuck(
             f"the direct planner {'ran out of effort' if gaining else 'stalled'} with {len(cells):,} of "
             f"{self._modules:,} modules out of place, at {name_cells(cells)}"

@@ -34,6 +34,7 @@ class Track:
         self._ends = kinds.for_the_core(problem.start, start, target)
         self._seconds = progress.seconds_left
         self._random = Random(problem.seed)
+        self._retired: list[_core.Builder] = []  # at most one
         self.problem = problem
         self.progress = progress
         self.lanes: list[_core.Builder] = []
@@ -73,6 +74,16 @@ class Track:
     def leader(self) -> "_core.Builder":
         return min(self.lanes, key=lambda lane: (lane.strays, lane.length))
 
+    @property
+    def nearest_lane(self) -> "_core.Builder":
+        """The leader, or a retired lane that got nearer."""
+        return min([*self.lanes, *self._retired], key=lambda lane: lane.strays)
+
+    def retire(self, lane: "_core.Builder") -> None:
+        self.lanes.remove(lane)
+        if lane.strays and all(lane.strays < other.strays for other in self._retired):
+            self._retired = [lane]
+
     def has_used(self, share: float) -> bool:
         """Of the usual work or, if there is a limit, of the time."""
         if self._seconds is None or self._seconds == inf:
@@ -95,7 +106,7 @@ class Track:
         return Plan(start, moves, model=rules, target=target, runs=runs, method="direct")
 
     def _nearest(self, progress: Progress) -> Plan:
-        plan = self._as_plan(self.leader.nearest(progress.watch("Finding the nearest plan")))
+        plan = self._as_plan(self.nearest_lane.nearest(progress.watch("Finding the nearest plan")))
         annealer = Annealer(plan._with(target=None), progress, self.problem.seed)
         self.roughen(annealer)
         return annealer.result()._with(target=plan.target)
