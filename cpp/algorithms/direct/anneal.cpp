@@ -46,7 +46,8 @@ public:
         const Trip joint = parked ? like(late, plan_[i].from, late.to) : like(late, late.from, plan_[i].to);
         auto at = [&](int time) { return begin().drop(i).drop(j).add(time, joint).attempt(); };
         const bool early = at_random && random_.one_in(2);
-        if (at_random && random_.one_in(3)) return at(random_.one_in(2) ? i + random_.below(j - i + 1) : near(early ? i : j));
+        if (at_random && random_.one_in(3))
+            return at(random_.one_in(2) ? i + random_.below(j - i + 1) : near(early ? i : j));
         if (at(early ? i : j)) return true;
         if (j == i + 1 || joint.from == joint.to) return false;
         if (const int obstacle = plan_.obstacle; obstacle >= 0 && at(obstacle + early)) return true;
@@ -151,7 +152,8 @@ private:
         if (i < 0 || plan_[i].kind != late.kind) return false;
         const Trip early = plan_[i];
         const int time = random_.one_in(2) ? i : j;
-        const std::optional<Cell> other = spot(random_.one_in(2) ? cell : on_the_way(random_.one_in(2) ? i : j), time, !parked);
+        const std::optional<Cell> other =
+            spot(random_.one_in(2) ? cell : on_the_way(random_.one_in(2) ? i : j), time, !parked);
         if (!other || *other == cell || (!parked && plan_.kind_at(i, *other) != late.kind)) return false;
         begin().drop(i).drop(j);
         add(i, parked ? like(early, early.from, *other) : like(early, *other, early.to));
@@ -164,7 +166,11 @@ private:
         const int time = random_.one_in(3) ? j : near(j), first = std::min(time, j);
         const std::optional<Cell> cell = spot(on_the_way(j), first, true);
         if (!cell || *cell == trip.from || plan_.kind_at(first, *cell) != trip.kind) return false;
-        return begin().drop(j).add(first, like(trip, *cell, trip.to)).add(std::max(time, j), like(trip, trip.from, *cell)).attempt();
+        return begin()
+            .drop(j)
+            .add(first, like(trip, *cell, trip.to))
+            .add(std::max(time, j), like(trip, trip.from, *cell))
+            .attempt();
     }
 
     // The module rests on its way.
@@ -172,9 +178,14 @@ private:
         const Trip trip = plan_[j];
         const int time = near(j);
         Cell cell = on_the_way(j);
-        if (cell == trip.from || cell == trip.to || random_.one_in(3)) cell = spot(cell, time, false).value_or(trip.from);
+        if (cell == trip.from || cell == trip.to || random_.one_in(3))
+            cell = spot(cell, time, false).value_or(trip.from);
         if (cell == trip.from || cell == trip.to) return false;
-        return begin().drop(j).add(std::min(time, j), like(trip, trip.from, cell)).add(std::max(time, j), like(trip, cell, trip.to)).attempt();
+        return begin()
+            .drop(j)
+            .add(std::min(time, j), like(trip, trip.from, cell))
+            .add(std::max(time, j), like(trip, cell, trip.to))
+            .attempt();
     }
 
     // A module steps aside, or into a gap, while some trips pass, and then steps back.
@@ -210,7 +221,8 @@ void anneal(Itinerary& plan, Cooling cooling, Random& random, Watch& watch) {
         j += step * random.one_in(4);
         if (j < 0 || j >= plan.size()) step = j < 0 ? 1 : -1;
         j = std::clamp(j, 0, plan.size() - 1);
-        editor.try_one(j, cooling.hot + (cooling.cold - cooling.hot) * (plan.work - began) / cooling.work, cooling.rough);
+        editor.try_one(j, cooling.hot + (cooling.cold - cooling.hot) * (plan.work - began) / cooling.work,
+                       cooling.rough);
     }
 }
 

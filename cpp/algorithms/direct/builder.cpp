@@ -10,7 +10,9 @@ constexpr int64_t kDigOverhead = 60;  // moves, so that a tiny gain does not win
 constexpr int kMostSites = 60, kSitesOfALargeDepot = 20;
 
 // How much is left to do. A buried stray counts twice.
-int64_t trouble(const Survey& survey) { return 16 * int64_t(survey.strays.size()) + 20 * int64_t(survey.buried.size()); }
+int64_t trouble(const Survey& survey) {
+    return 16 * int64_t(survey.strays.size()) + 20 * int64_t(survey.buried.size());
+}
 
 }  // namespace
 

@@ -94,7 +94,8 @@ private:
             if (goals_.has(cell) && !ends_.kind(side, cell) && grids_[!side].has(cell) && is_cut(!side, cell))
                 reach(cell, *roads_[side].find(cell));
             for (Cell offset : ends_.sight())
-                if (const Cell near = cell + offset; grids_[side].has(near) && !queued_[0].has(near) && is_open(side, near))
+                if (const Cell near = cell + offset;
+                    grids_[side].has(near) && !queued_[0].has(near) && is_open(side, near))
                     enqueue(near, false);
         }
         ends_.work += int64_t(cells.size() * ends_.sight().size()) / 2;

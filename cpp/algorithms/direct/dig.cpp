@@ -47,7 +47,8 @@ void Digger::dig(const Survey& survey, Watch& watch) {
     for (const auto* parts : {&cover.modules, &cover.strays})
         for (const Cover::Part& part : *parts) site.push_back(part.cell);
     // Strays that lie open and yet find no vacancy can still meet their partners on the dump.
-    if (random_.one_in(deep ? 8 : 2)) cover.modules.insert(cover.modules.end(), cover.strays.begin(), cover.strays.end());
+    if (random_.one_in(deep ? 8 : 2))
+        cover.modules.insert(cover.modules.end(), cover.strays.begin(), cover.strays.end());
     Dump dump(ends_, survey.shadow, site);
     for (auto [cell, sides] : cover.modules) {
         const int64_t before = ends_.work;

@@ -31,7 +31,8 @@ void Dump::carry_off(Cell cell, Sides sides) {
     const bool twins = sides[0] && sides[1] && ends_.kind(0, cell) && !ends_.is_stray(0, cell);
     if (twins && (!ends_.can_leave(0, cell) || !ends_.can_leave(1, cell) || carry_together(cell, sides))) return;
     for (int side : {0, 1})
-        if (sides[side] && ends_.kind(side, cell) && ends_.can_leave(side, cell)) carry_together(cell, {!side, bool(side)});
+        if (sides[side] && ends_.kind(side, cell) && ends_.can_leave(side, cell))
+            carry_together(cell, {!side, bool(side)});
 }
 
 // The floods go further and further, until nothing beyond them could be much cheaper.

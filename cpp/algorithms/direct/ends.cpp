@@ -181,7 +181,8 @@ void Ends::forget() {
 
 void Ends::take_back(const Moment& moment) {
     work += 3 * int64_t(shifts_.size() - moment.shifts);
-    for (; shifts_.size() > moment.shifts; shifts_.pop_back()) shift(shifts_.back().side, shifts_.back().to, shifts_.back().from);
+    for (; shifts_.size() > moment.shifts; shifts_.pop_back())
+        shift(shifts_.back().side, shifts_.back().to, shifts_.back().from);
     for (size_t i = linkings_.size(); i-- > moment.linkings;) {
         const auto [pair, made] = linkings_[i];
         if (made) unlink(site(pair[0]).pairs[0]);

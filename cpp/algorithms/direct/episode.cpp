@@ -44,7 +44,8 @@ void Episode::survey() {
     for (size_t next = 0; next < queue_.size(); ++next) {
         const Cell cell = queue_[next];
         const int32_t far = remoteness_.find(cell);
-        if ((has(0, cell) && ends_.has_room(0, cell)) || (has(1, cell) && ends_.has_room(1, cell))) pool_.push_back(cell);
+        if ((has(0, cell) && ends_.has_room(0, cell)) || (has(1, cell) && ends_.has_room(1, cell)))
+            pool_.push_back(cell);
         if (weights_.pulls && (!has(focus_side_, cell) || far >= reach_)) continue;
         for (Cell step : ends_.ring()) {
             const Cell near = cell + step;
@@ -61,7 +62,8 @@ int32_t Episode::remoteness(Cell cell) {
     if (const int32_t known = remoteness_.find(cell); known != Marks::kNone) return known;
     int32_t least = weights_.radius;
     for (Cell step : ends_.ring())
-        if (const int32_t known = remoteness_.find(cell + step); known != Marks::kNone) least = std::min(least, known + 16);
+        if (const int32_t known = remoteness_.find(cell + step); known != Marks::kNone)
+            least = std::min(least, known + 16);
     remoteness_.claim(cell, least);
     return least;
 }
@@ -87,7 +89,8 @@ bool Episode::run(Cell focus, int level, Watch& watch) {
         const int64_t to_thaw = (39 << std::min(level, 8) / 2) + 6 * int64_t(pool_.size());
         if (ends_.work - began > to_thaw + kWorkPerTrip * int64_t(touched_.size() / 2) * (1 + level / 4)) return false;
         const std::optional<Spot> spot = pick();
-        if (!spot || !ends_.robots[spot->side].grid.has(spot->cell) || !ends_.has_room(spot->side, spot->cell)) continue;
+        if (!spot || !ends_.robots[spot->side].grid.has(spot->cell) || !ends_.has_room(spot->side, spot->cell))
+            continue;
         if (!stir(*spot, draw_depth(*spot))) continue;
         if (ends_.pairs().size() < pairs || distance_left() < goal_) return true;
         refill_pool(*spot);
@@ -128,7 +131,8 @@ std::optional<Spot> Episode::pick_near_a_stray(int side) {
 std::optional<Spot> Episode::pick_from_the_pool(int side) {
     int index = random_.below(pool_.size());
     for (int rivals = random_.below(8); rivals--;)
-        if (const int rival = random_.below(pool_.size()); remoteness(pool_[rival]) < remoteness(pool_[index])) index = rival;
+        if (const int rival = random_.below(pool_.size()); remoteness(pool_[rival]) < remoteness(pool_[index]))
+            index = rival;
     const Cell cell = pool_[index];
     for (int each : {side, 1 - side})
         if (ends_.robots[each].grid.has(cell) && ends_.has_room(each, cell)) return Spot{each, cell};

@@ -23,7 +23,8 @@ uint64_t blocks_round(Cell cell, int radius) {
         const int first = (cell[axis] - radius) >> 2;
         const int last = std::min((cell[axis] + radius) >> 2, first + kBlocks - 1);
         uint64_t spread = 0;
-        for (int block = first; block <= last; ++block) spread |= blocks << ((block & (kBlocks - 1)) << kBlockBits * axis);
+        for (int block = first; block <= last; ++block)
+            spread |= blocks << ((block & (kBlocks - 1)) << kBlockBits * axis);
         blocks = spread;
     }
     return blocks;
@@ -52,7 +53,8 @@ Itinerary::Itinerary(const Task& task, const Stretch& stretch)
     }
 
     // A bookmark costs a copy of the robot, and saves time in proportion to the trips.
-    const size_t count = std::clamp<size_t>(std::min(entries_.size() / kTripsPerBookmark, 64 * entries_.size() / stretch.start.size()), 2, 32);
+    const size_t count = std::clamp<size_t>(
+        std::min(entries_.size() / kTripsPerBookmark, 64 * entries_.size() / stretch.start.size()), 2, 32);
     Robot robot = robot_of(task, rules_, stretch.start);
     for (int time = 0; time <= size(); ++time) {
         while (bookmarks_.size() < count && bookmarks_.size() * size() <= time * count) {
@@ -115,7 +117,8 @@ Kind Itinerary::kind_at(int time, Cell cell) {
 Itinerary::Bookmark& Itinerary::seek(int time) {
     // Bookmarks stay in order, as the nearest one moves.
     size_t nearest = std::ranges::lower_bound(bookmark_times_, time) - bookmark_times_.begin();
-    if (nearest == bookmark_times_.size() || (nearest && time - bookmark_times_[nearest - 1] < bookmark_times_[nearest] - time))
+    if (nearest == bookmark_times_.size() ||
+        (nearest && time - bookmark_times_[nearest - 1] < bookmark_times_[nearest] - time))
         --nearest;
     bookmark_times_[nearest] = time;
     slide(bookmarks_[nearest], time);
@@ -133,9 +136,11 @@ void Itinerary::slide(Bookmark& bookmark, int time) {
 // Brings the differences between the draft and the plan past one change. False if it makes no sense there.
 bool Itinerary::note(const Edit::Change& change) {
     const Trip& trip = change.trip;
-    for (auto [cell, before, after] : {std::tuple(trip.from, trip.kind, kNothing), std::tuple(trip.to, kNothing, trip.kind)}) {
+    for (auto [cell, before, after] :
+         {std::tuple(trip.from, trip.kind, kNothing), std::tuple(trip.to, kNothing, trip.kind)}) {
         auto found = std::ranges::find(differences_, cell, &Difference::cell);
-        Difference& difference = found == differences_.end() ? differences_.emplace_back(Difference{cell, before, before}) : *found;
+        Difference& difference =
+            found == differences_.end() ? differences_.emplace_back(Difference{cell, before, before}) : *found;
         Kind& held = change.adds ? difference.draft : difference.old;
         if (held != before) return false;
         held = after;
@@ -162,7 +167,8 @@ void Itinerary::show(Grid& grid, bool draft) const {
 bool Itinerary::spares(Grid& grid, Entry& entry) {
     const CutTest test = grid.test_cut(entry.trip.from);
     work += 1 + test.steps / 3;
-    entry.radius = int32_t(std::min<int64_t>(1 + test.steps / (kDimension == 2 ? 2 : 4) + (kDimension == 3 && test.steps), 1 << 20));
+    entry.radius = int32_t(
+        std::min<int64_t>(1 + test.steps / (kDimension == 2 ? 2 : 4) + (kDimension == 3 && test.steps), 1 << 20));
     return test.answer == CutTest::kSpare;
 }
 
@@ -200,7 +206,8 @@ bool Itinerary::affects(const Entry& entry, Section& section, bool& backbone) {
     const Moves& moves = paths_[entry.path];
     for (const Difference& difference : differences_) {
         if (difference.cell == entry.trip.from || difference.cell == entry.trip.to) return false;
-        if (task_.paints[difference.old] == task_.paints[difference.draft] && difference.old && difference.draft) continue;
+        if (task_.paints[difference.old] == task_.paints[difference.draft] && difference.old && difference.draft)
+            continue;
         backbone |= extent(difference.cell - entry.trip.from) <= (difference.draft ? 1 : entry.radius);
         for (int i = 0; i < int(moves.size());) {
             const int far = extent(difference.cell - moves[i].from);
@@ -300,7 +307,8 @@ bool Itinerary::attempt(Edit& edit, int64_t slack) {
         growth += adds ? task_.metric(trip.to - trip.from) : -int64_t(path(time).size());
     if (growth > slack + kHope) return false;
     for (size_t i = 1; i < changes.size(); ++i)  // a stable sort, with additions before the drop of their time
-        for (size_t j = i; j && 2 * changes[j].time - changes[j].adds < 2 * changes[j - 1].time - changes[j - 1].adds; --j)
+        for (size_t j = i; j && 2 * changes[j].time - changes[j].adds < 2 * changes[j - 1].time - changes[j - 1].adds;
+             --j)
             std::swap(changes[j], changes[j - 1]);
     differences_.clear();
     if (!std::ranges::all_of(changes, [&](const Edit::Change& change) { return note(change); })) return false;

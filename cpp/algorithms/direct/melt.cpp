@@ -81,7 +81,8 @@ Cell Melter::choose_focus(int level) {
     int64_t least = INT64_MAX;
     for (const Ends::Pair& pair : ends_.pairs())
         for (Cell cell : pair) {
-            int64_t rank = ((16 - order) * ends_.distance(cell, focus_) + order * ends_.distance(cell, pole_) * 5 / 4) / 16;
+            int64_t rank =
+                ((16 - order) * ends_.distance(cell, focus_) + order * ends_.distance(cell, pole_) * 5 / 4) / 16;
             rank += random_.below(32);
             if (rank >= least) continue;
             if (const int32_t* tries = tries_.find(cell)) rank += (48 * (16 - order) + 4 * order) * *tries / 16;
@@ -103,7 +104,8 @@ void Melter::send_home() {
     }
     auto is_clear = [&](Cell cell) {
         for (size_t i = 0; i < kNear; ++i)
-            if (const Ends::Site& site = ends_.site(cell + ends_.ball()[i]); site.kinds[0] != site.kinds[1]) return false;
+            if (const Ends::Site& site = ends_.site(cell + ends_.ball()[i]); site.kinds[0] != site.kinds[1])
+                return false;
         return !ends_.kind(0, cell);
     };
     for (int pass = 0; pass < 2; ++pass)

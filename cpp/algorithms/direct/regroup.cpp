@@ -46,7 +46,8 @@ struct Precedence {
 };
 
 // Nothing if it would take too much memory, as on a long thin shape, where one trip may read thousands of cells.
-std::optional<Precedence> precedence(const Task& task, const Stretch& stretch, const std::vector<Span>& trips, Watch& watch) {
+std::optional<Precedence> precedence(const Task& task, const Stretch& stretch, const std::vector<Span>& trips,
+                                     Watch& watch) {
     int64_t reads_left = 30'000'000;
     struct History {
         int writer = -1;
@@ -92,7 +93,9 @@ Stretch regrouped(const Task& task, const Stretch& stretch, uint64_t seed, Watch
 
     using Entry = std::pair<uint64_t, int>;  // a trip's place, and the trip
     std::priority_queue<Entry> ready;
-    auto release = [&](int trip) { ready.emplace(mirror ^ z_order(stretch.moves[trips[trip].first].from + shift), trip); };
+    auto release = [&](int trip) {
+        ready.emplace(mirror ^ z_order(stretch.moves[trips[trip].first].from + shift), trip);
+    };
     for (int trip = 0; trip < int(trips.size()); ++trip)
         if (!order.awaited[trip]) release(trip);
     Stretch result{stretch.start, {}, {}};

@@ -20,7 +20,8 @@ void Supply::offer(Cell cell, int64_t bonus) {
 // if none of its finds can make the journey.
 std::optional<Cell> Supply::fetch(Cell vacancy, Kind kind) {
     const Robot& robot = ends_.robots[side_];
-    if (empty() || robot.grid.has(vacancy) || !robot.may_land(vacancy) || !robot.grid.degree(vacancy)) return std::nullopt;
+    if (empty() || robot.grid.has(vacancy) || !robot.may_land(vacancy) || !robot.grid.degree(vacancy))
+        return std::nullopt;
     for (bool all : {false, true}) {
         find_candidates(vacancy, kind, all);
         candidates_.resize(std::min<size_t>(candidates_.size(), kMostTried));

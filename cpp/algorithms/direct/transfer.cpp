@@ -18,7 +18,8 @@ CellMap<int32_t> depths(const Cells& cells, const Cells& ring, Land is_land) {
             queue.push_back(cell);
     for (size_t next = 0; next < queue.size(); ++next)
         for (Cell step : ring)
-            if (const Cell near = queue[next] + step; region.has(near) && found.insert(near, *found.find(queue[next]) + 1))
+            if (const Cell near = queue[next] + step;
+                region.has(near) && found.insert(near, *found.find(queue[next]) + 1))
                 queue.push_back(near);
     return found;
 }
@@ -28,8 +29,8 @@ CellMap<int32_t> depths(const Cells& cells, const Cells& ring, Land is_land) {
 class Peeler {
 public:
     Peeler(Ends& ends, int side, const Cells& vacancies, const Cells& strays, CellMap<int32_t> ranks)
-        : ends_(ends), inverse_(*ends.task.rules[!side]), grid_(ends.robots[side].grid), left_(vacancies),
-          spare_(strays), ranks_(std::move(ranks)) {
+        : ends_(ends), rules_(*ends.task.rules[side]), inverse_(*ends.task.rules[!side]),
+          grid_(ends.robots[side].grid), left_(vacancies), spare_(strays), ranks_(std::move(ranks)) {
         for (Cell cell : vacancies) grid_.put(cell, ends.task.paints[ends.kind(!side, cell)]);
         const Cells cells = grid_.cells();
         open_up(cells.back() + std::ranges::max(grid_.ring()));
@@ -75,7 +76,7 @@ private:
     Tier tier(Cell cell) const {
         const bool spare = spare_.has(cell);
         bool room = false;
-        const Rules& rules = spare ? ends_.task.rules[0] == &inverse_ ? *ends_.task.rules[1] : *ends_.task.rules[0] : inverse_;
+        const Rules& rules = spare ? rules_ : inverse_;
         rules.each_fitting(grid_, cell, grid_.paint(cell), [&](const Rule&) { room = true; });
         if (room) return spare ? kStray : exposed(cell) ? kVacancy : kInsideAPocket;
         const bool on_a_face = 4 * grid_.degree(cell) <= 3 * int(grid_.ring().size());
@@ -119,6 +120,7 @@ private:
     }
 
     Ends& ends_;
+    const Rules& rules_;
     const Rules& inverse_;
     Grid grid_;
     CellSet left_, spare_, outside_;
@@ -152,7 +154,8 @@ bool shift(Ends& ends, int side, Cell vacancy, Supply& supply) {
         if (open) open_ends.push_back(at);
         for (Cell offset : ends.sight()) {
             const Cell cell = gap + offset;
-            if (!robot.grid.has(cell) || seen.has(cell) || robot.fixed.has(cell) || ends.kind(side, cell) != kind) continue;
+            if (!robot.grid.has(cell) || seen.has(cell) || robot.fixed.has(cell) || ends.kind(side, cell) != kind)
+                continue;
             bool steps_in = false;
             robot.each_move(cell, paint, [&](Move move) { steps_in |= move.to() == gap; });
             if (!steps_in) continue;
@@ -255,7 +258,8 @@ Cells transfer(Ends& ends, int side, const Tactic& tactic, Watch& watch) {
     for (Cell vacancy : order) {
         const int64_t before = ends.work;
         if (held.has(vacancy)) hold_round(vacancy);
-        else if (std::optional<Cell> left = supply.fetch(vacancy, ends.kind(!side, vacancy))) departures.push_back(*left);
+        else if (std::optional<Cell> left = supply.fetch(vacancy, ends.kind(!side, vacancy)))
+            departures.push_back(*left);
         else if (!shift(ends, side, vacancy, supply)) hold_round(vacancy);
         if (!watch.tick(ends.work - before, int64_t(ends.pairs().size())) || ends.too_long()) break;
     }

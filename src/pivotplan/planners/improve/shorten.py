@@ -46,7 +46,7 @@ _WORTH_MORE = 0.02  # the share of the moves that a cooling must gain for a slow
 # Times the lower bound, by dimension: what is left to gain is not worth a wait. In space it is tighter.
 _NEAR = {2: 1.3, 3: 1.08}
 MOST_SHORTENED = 16_000_000  # moves that `plan` shortens without a time limit; the copies take much memory
-_PATIENCE = 9  # ever longer coolings without a gain, before a time limit is left unused
+_FRUITLESS = 150_000  # times trips²; after so slow a cooling without a gain, a time limit is left unused
 
 
 def shorten(plan: Plan, progress: Progress, seed: int = 0) -> Plan:
@@ -126,14 +126,15 @@ class Annealer:
 
     def _polish_until_late(self, work: int) -> None:
         """Each cooling is fitted to the time that is left, at the pace of the one before."""
-        failures = 0
-        while failures < _PATIENCE and not self._finished():
+        while not self._finished():
             length, began = len(self), monotonic()
             self._cool(work)
-            failures = 0 if len(self) < length else failures + 1
+            gained = len(self) < length
+            if not gained and work > _FRUITLESS * self._best.trips**2:
+                return
             pace = work / max(monotonic() - began, 1e-3)
             affordable = 0.95 * pace * min(self._progress.seconds_left or 0, 1e6)
-            longer = (2 if failures else 4) * work
+            longer = (4 if gained else 2) * work
             work = max(1000, int(affordable if affordable < 2 * longer else longer))
 
     def _cool(self, work: int) -> None:
