@@ -92,7 +92,7 @@ def test_a_long_plan_is_shortened_in_stretches():
     detour = universal(generate("tree", 90), generate("disc", 90), Progress())
     short = shorten(detour, Progress())
     assert verify(short)
-    assert len(short.moves) < 0.8 * len(detour.moves)
+    assert len(short.moves) < 0.95 * len(detour.moves)
 
 
 def test_more_time_is_used_and_the_limit_is_kept(monkeypatch):

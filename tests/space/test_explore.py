@@ -159,7 +159,8 @@ def test_the_command_says_when_it_stops_short_or_cannot_write(tmp_path, capsys):
 
 def test_ctrl_c_stops_the_search():
     script = (
-        "import pivotplan as pp\n"
+        "import signal, pivotplan as pp\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"  # a background job inherits none
         "pp.explore(pp.generate('line', 40), limit=10**9, progress=lambda *_: print(flush=True))"
     )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

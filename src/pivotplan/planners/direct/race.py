@@ -50,7 +50,7 @@ class Race:
         self._best: Annealer | None = None
 
     def run(self) -> Annealer:
-        """The shortest of the plans, after roughening."""
+        """The most promising of the plans, after roughening."""
         track = self._track
         if not track.progress.late:
             track.lanes = [track.lane(temper) for temper in _TEMPERS[: 4 if self._modules < _LARGE else 2]]
@@ -99,7 +99,7 @@ class Race:
         if len(rival) <= _PROMISING * track.problem.bound:
             rival.brush()
         track.spent += rival.spent
-        if self._best is None or len(rival) < len(self._best):
+        if self._best is None or rival.outlook < self._best.outlook:
             self._best = rival
 
     def _will_do(self, best: Annealer) -> bool:

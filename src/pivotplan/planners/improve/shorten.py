@@ -100,6 +100,14 @@ class Annealer:
     def is_near_its_bound(self) -> bool:
         return len(self) <= _NEAR[self._plan.rules.dimension] * (self._plan.lower_bound or 0)
 
+    @property
+    def outlook(self) -> int:
+        """The plan with the least tends to anneal best: its length, times the fourth root of its mean trip.
+
+        This is the fourth power of that, so as to stay in integers.
+        """
+        return len(self) ** 5 // max(1, self._best.trips)
+
     def brush(self) -> None:
         """One brief cooling."""
         self._cool(self._capped(brief_work(len(self._plan.start))))
