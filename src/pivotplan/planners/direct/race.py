@@ -68,16 +68,17 @@ class Race:
         """Ends a lane that has met or gone astray. With a plan at hand, the latter has no successor."""
         track, temper = self._track, Temper(lane.temper)
         hopeless = self._best is not None and lane.length > _JUNK[temper] * len(self._best)
-        overdue = self._has_stalled(lane) or (
-            self._best is not None and temper != Temper.FRUGAL and lane.work > _HASTY_WORK * self._modules
-        )
+        if self._best is None:
+            overdue = self._has_stalled(lane)
+        else:  # too little work is left for a new lane to catch up with a frugal one
+            overdue = temper != Temper.FRUGAL and lane.work > _HASTY_WORK * self._modules
         fruitful = not lane.strays and not hopeless
         if not (fruitful or hopeless or overdue):
             return
         if fruitful:
             self._enter(lane)
         track.retire(lane)
-        del self._records[lane]
+        self._records.pop(lane, None)
         self._ended[temper] += fruitful or hopeless
         if self._best is None or (fruitful and self._ended[temper] < _MOST_LANES[temper]):
             track.lanes.append(track.lane(temper))
@@ -108,7 +109,10 @@ class Race:
         if best.is_near_its_bound or ended >= _MOST_LANES[Temper.FRUGAL]:
             return True
         nearly_there = 8 * self._track.leader.strays < self._modules
-        return self._track.has_used(BUILDING * (1 if ended else 3 if nearly_there else 2))
+        if ended or not nearly_there:
+            return self._track.has_used(BUILDING if ended else 2 * BUILDING)
+        # The usual work may be overdrawn to anneal the plan, but a time limit may not.
+        return self._track.has_used(1 if self._track.progress.seconds_left is None else 3 * BUILDING)
 
     def _give_up_if_hopeless(self) -> None:
         track = self._track
