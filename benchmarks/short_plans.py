@@ -74,6 +74,8 @@ def draw(panels, path):
             known = {x: moves[curve] for x, moves in points.items() if moves[curve]}
             axes.loglog(known.keys(), known.values(), style, markersize=3, label=curve)
         axes.set(title=title, xlabel=label)
+        axes.set_xticks(list(points), [f"{x:,}" for x in points])
+        axes.set_xticks([], minor=True)
     row[0].set(ylabel="moves")
     row[0].legend(fontsize=8)
     path.parent.mkdir(parents=True, exist_ok=True)
