@@ -9,11 +9,17 @@ from pivotplan.planners.colours import binding_colours
 from pivotplan.planners.direct import Stuck, direct
 from pivotplan.planners.exact.narrow import shortest_if_narrow
 from pivotplan.planners.exact.refute import refute
-from pivotplan.planners.exact.shortest import any_by_search, shortest, shortest_at_a_glance, shortest_if_quick
+from pivotplan.planners.exact.shortest import (
+    MANY_MOVERS,
+    any_by_search,
+    shortest,
+    shortest_at_a_glance,
+    shortest_if_quick,
+)
 from pivotplan.planners.guaranteed.musketeers import musketeers
 from pivotplan.planners.guaranteed.patterns import patterns
 from pivotplan.planners.guaranteed.universal import universal
-from pivotplan.planners.improve.shorten import MOST_SHORTENED, shorten
+from pivotplan.planners.improve.shorten import shorten
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -24,7 +30,7 @@ Method = Callable[[Problem, Progress], Plan]
 
 _PLACEMENTS = 4  # tried with `anywhere`, and fewer where they would have more modules in all than:
 _PLACED_MODULES = 3000
-_SEARCHED = 100  # movers, up to which a search may succeed where the direct planner fails
+_MOST_SHORTENED = 16_000_000  # moves that are shortened without a time limit; the copies take much memory
 
 
 def _paper_model(problem: Problem) -> Model:
@@ -37,7 +43,7 @@ def _paper_model(problem: Problem) -> Model:
 
 def _shortened(plan: Plan, problem: Problem, progress: Progress) -> Plan:
     progress.offer(len(plan.moves), lambda: plan)
-    if len(plan.moves) > MOST_SHORTENED and progress.seconds_left is None:
+    if len(plan.moves) > _MOST_SHORTENED and progress.seconds_left is None:
         return plan
     return shorten(plan._with(lower_bound=problem.bound), progress, problem.seed)
 
@@ -69,7 +75,7 @@ def _constructed(problem: Problem, progress: Progress) -> Plan:
     try:
         # Half of a time limit is kept for the others, if they have a real chance.
         return direct(
-            problem, progress, 1 / 2 if problem.cannot_be_trapped or problem.movers <= _SEARCHED else 1
+            problem, progress, 1 / 2 if problem.cannot_be_trapped or problem.movers <= MANY_MOVERS else 1
         )
     except OutOfTime:
         raise

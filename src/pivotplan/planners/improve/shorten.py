@@ -45,7 +45,6 @@ _LEAST_STRETCH = 100  # trips; in a shorter one too many edits would cross its e
 _WORTH_MORE = 0.02  # the share of the moves that a cooling must gain for a slower one to follow
 # Times the lower bound, by dimension: what is left to gain is not worth a wait. In space it is tighter.
 _NEAR = {2: 1.3, 3: 1.08}
-MOST_SHORTENED = 16_000_000  # moves that `plan` shortens without a time limit; the copies take much memory
 _FRUITLESS = 150_000  # times trips²; after so slow a cooling without a gain, a time limit is left unused
 
 

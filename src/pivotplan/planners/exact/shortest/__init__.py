@@ -17,7 +17,7 @@ _PATIENT = 100_000_000
 _GREEDY = 50_000_000
 _GREEDS = (3, 16, 256)
 _FEW_MOVERS, _FEW_MOVES = 16, 24  # with more of both, a quick search has no chance
-_MANY_MOVERS = 100  # states are then so long that `refute` is far the quicker at finding a trap
+MANY_MOVERS = 100  # states are then so long that `refute` is far the quicker at finding a trap
 
 
 def shortest(problem: Problem, progress: Progress) -> Plan:
@@ -56,7 +56,7 @@ def any_by_search(problem: Problem, progress: Progress) -> Plan:
     Without a time limit the work is bounded. With one, what time is left goes to a shortest plan.
     """
     searcher = _searcher(problem, progress)
-    searcher.run(progress.share(1 / 3), _PATIENT if problem.movers <= _MANY_MOVERS else _QUICK)
+    searcher.run(progress.share(1 / 3), _PATIENT if problem.movers <= MANY_MOVERS else _QUICK)
     for greed in _GREEDS:
         if searcher.best is None:
             searcher.run(progress, _GREEDY, greed)
@@ -68,6 +68,6 @@ def any_by_search(problem: Problem, progress: Progress) -> Plan:
 
 
 def _searcher(problem: Problem, progress: Progress) -> Searcher:
-    if problem.movers > _MANY_MOVERS:
+    if problem.movers > MANY_MOVERS:
         refute(problem, progress, THOROUGH)
     return Searcher(problem)
