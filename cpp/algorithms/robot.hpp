@@ -21,6 +21,13 @@ public:
         });
     }
 
+    // Whether the module on `cell` could move, the backbone aside.
+    bool has_room(Cell cell) const {
+        bool found = false;
+        each_move(cell, grid.paint(cell), [&](Move) { found = true; });
+        return found;
+    }
+
     bool may_land(Cell cell) const { return within_limits(cell) && !blocked.has(cell); }
 
     // Whether there is a module on `cell` that the backbone can spare.

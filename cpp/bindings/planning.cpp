@@ -1,7 +1,8 @@
-// The lower bound and scheduling.
+// The lower bound, scheduling and traffic.
 #include "casters.hpp"
 #include "matching.hpp"
-#include "timetable.hpp"
+#include "parallel/timetable.hpp"
+#include "parallel/traffic.hpp"
 
 namespace pivotplan::KERNEL {
 
@@ -15,6 +16,20 @@ void bind_planning(nb::module_& module) {
         Timetable result = timetable(start, moves, watch);
         return std::pair(std::move(result.moves), std::move(result.sizes));
     });
+    nb::class_<Traffic>(module, "Traffic")
+        .def(nb::init<Robot&>(), nb::keep_alive<1, 2>())
+        .def(
+            "serve",
+            [](Traffic& traffic, const Traffic::Stops& sources, const Traffic::Stops& sinks, int window) {
+                Watch watch;
+                return traffic.serve(sources, sinks, window, watch);
+            },
+            nb::call_guard<nb::gil_scoped_release>())
+        .def("retrace",
+             [](Traffic& traffic, const Moves& moves, nb::handle tell) {
+                 Watch watch = watching(tell);
+                 traffic.retrace(moves, watch);
+             });
 }
 
 }  // namespace pivotplan::KERNEL

@@ -72,7 +72,6 @@ void bind_moves(nb::module_& module) {
              [](Moves& moves, const std::vector<Tag>& tags) {
                  for (Move& move : moves) move = {move.from, move.to(), tags.at(move.tag())};
              })
-        .def("reserve", [](Moves& moves, size_t count) { moves.reserve(count); })
         .def("carry",
              [](const Moves& moves, Cells cells) {
                  Watch watch = watching(nb::handle(Py_None));
@@ -122,6 +121,7 @@ void bind_robot(nb::module_& module) {
         .def_ro("grid", &Robot::grid)
         .def_ro("moves", &Robot::moves)
         .def("take_moves", [](Robot& robot) { return std::exchange(robot.moves, Moves()); })
+        .def("has_room", &Robot::has_room)
         .def("options", [](const Robot& robot, Cell cell) -> std::vector<Move> { return robot.options(cell); })
         .def("legal_moves",
              [](const Robot& robot) {

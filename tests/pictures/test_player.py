@@ -10,7 +10,7 @@ from shapely.affinity import rotate
 from walks import walk
 
 from pivotplan import Model, Plan, Shape, Task, verify
-from pivotplan.planners.improve.parallel import schedule
+from pivotplan.planners.parallel import schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import HEX, LATTICES, PLANAR

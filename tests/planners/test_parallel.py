@@ -7,7 +7,7 @@ import pytest
 
 from pivotplan import Model, Plan, Shape, verify
 from pivotplan.planners.guaranteed.universal import universal
-from pivotplan.planners.improve.parallel import schedule
+from pivotplan.planners.parallel import schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
 from pivotplan.world.robot import Robot

@@ -45,7 +45,6 @@ public:
     Kind kind_at(int time, Cell cell);
 
     static uint64_t footprint(Cell cell);
-    uint64_t footprint(int time) const { return footprints_[time]; }
     // The next trip after `time`, going by `step`, whose footprint meets `blocks`. Past the end if there is none.
     int next_near(int time, int step, uint64_t blocks);
     // Likewise the next that begins or ends on the cell.

@@ -10,9 +10,9 @@ from pivotplan.planners.bound import lower_bound
 from pivotplan.planners.colours import binding_colours, wrong_cells
 from pivotplan.planners.guaranteed.musketeers.helpers import with_helpers
 from pivotplan.planners.guaranteed.universal import universal
-from pivotplan.planners.improve.parallel import schedule
 from pivotplan.planners.improve.shorten import shorten
 from pivotplan.planners.methods import METHODS
+from pivotplan.planners.parallel import quicken, schedule
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -44,8 +44,9 @@ def plan(
 
     With `anywhere` the plan may end in any translation of the target, and its `target` is the one chosen.
     With `add_helpers` both shapes first gain five modules, which the plan's `start` and `target` include.
-    With `parallel` it has steps of several moves. With a `time_limit` it is improved for so many seconds;
-    without one, the same call gives the same plan, and another `seed` may give another. A search stores at
+    With `parallel` it has steps of several moves, and 'auto' and 'direct' spend up to twice the moves to make
+    the steps few. With a `time_limit` it is improved for so many seconds; without one, the same call gives
+    the same plan, and another `seed` may give another. A search stores at
     most `memory_limit` megabytes, by default half of those that are free.
     `progress` is called now and then with the name of a stage, the work done in it, and its total.
     If it is interrupted once it has a plan, the KeyboardInterrupt carries the best so far as `best_plan`.
@@ -80,6 +81,8 @@ def plan(
     problem = problem._replace(memory=memory, seed=index(seed))
     try:
         with _keeping_the_best(clock, lambda best: _aimed(best, given)), _minding_the_limit(start, target):
+            if parallel and method in ("auto", "direct"):
+                return _checked(quicken(_aimed(_solved_early(problem, method, clock), given), clock))
             result = _aimed(_solved(problem, method, clock), given)
             return _checked(schedule(result, clock) if parallel else result)
     except GaveUp as refusal:
@@ -192,6 +195,14 @@ def _solved(problem: Problem, method: str, clock: Progress) -> Plan:
         return METHODS[method](problem._replace(target=binding_colours(start, target)), clock)
     except OutOfTime as late:
         raise OutOfTime(f"{late}; any plan has at least {max(problem.bound, 1):,} moves") from None
+
+
+def _solved_early(problem: Problem, method: str, clock: Progress) -> Plan:
+    """Leaves half of a time limit for the search for few steps, if a plan comes by then."""
+    try:
+        return _solved(problem, method, clock.share(1 / 2))
+    except OutOfTime:
+        return _solved(problem, method, clock)
 
 
 def _aimed(result: Plan, problem: Problem) -> Plan:

@@ -1,28 +1,17 @@
 """A lower bound on the length of any plan: the cheapest matching of surplus modules to vacant cells."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
-from operator import sub
+from collections.abc import Collection
 
 from pivotplan.planners.progress import Progress
 from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import Cell
 from pivotplan.world.rules import AnyModel, RuleSet, rules
 from pivotplan.world.shape import Shape
+from pivotplan.world.shifts import shifts
 
 _WORK = 600_000_000  # distances computed in the search for a matching
 _WIDEST = 1 << 22  # cells further apart than twice this could overflow the core's arithmetic
-
-
-def shifts(axis: Cell, cells: Iterable[Cell], goals: Iterable[Cell]) -> list[int]:
-    """How far each cell goes along the axis in the cheapest matching there, which keeps their order."""
-    if len(axis) == 2:
-        a, b = axis
-        before, after = (sorted([a * x + b * y for x, y in side]) for side in (cells, goals))
-    else:
-        a, b, c = axis
-        before, after = (sorted([a * x + b * y + c * z for x, y, z in side]) for side in (cells, goals))
-    return list(map(sub, after, before))
 
 
 def matching_bound(

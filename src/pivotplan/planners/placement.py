@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import accumulate, islice, product
 
-from pivotplan.planners.bound import matching_bound, shifts
+from pivotplan.planners.bound import matching_bound
 from pivotplan.world.lattice import Cell, minus, plus
 from pivotplan.world.rules import AnyModel, dot, rules
 from pivotplan.world.shape import Shape
+from pivotplan.world.shifts import shifts
 
 _SHORTLIST = 24  # translations compared by their matchings
 _SHORTLIST_MODULES = 20_000  # and the most modules in all of them

@@ -12,6 +12,7 @@ from pivotplan.world.lattice import Cell
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.rules import AnyModel, Model, RuleSet, Turn, rules
 from pivotplan.world.shape import Shape, as_cell, check_pair
+from pivotplan.world.shifts import fewest_steps
 
 if TYPE_CHECKING:
     import numpy as np
@@ -188,6 +189,17 @@ class Plan:
     def step_count(self) -> int:
         """How long the plan takes, if every step takes one unit of time."""
         return len(self.steps or self.moves)
+
+    @property
+    def step_bound(self) -> int:
+        """No plan from this start to this end has fewer parallel steps.
+
+        >>> Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")]).step_bound
+        1
+        """
+        movers = max(1, len(self.start) - max(1, len(self.start.fixed)))  # one module stays in every step
+        by_work = -(-(self.lower_bound or 0) // movers)
+        return max(by_work, fewest_steps(self.start.cells, self.end.cells, self.rules))
 
     def _with(self, **changes: Any) -> "Plan":
         fields: dict[str, Any] = vars(self) | {"model": self.rules} | changes

@@ -1,9 +1,4 @@
-// Gives each move of a legal plan the earliest step that its dependencies allow.
-//
-// The plan is cut into trips: runs of moves by one module. A module is *settled* except during its
-// trips, and only settled modules serve as supports or as backbone. Trips are booked in the plan's
-// order, each against what the earlier ones have booked, cell by cell. docs/parallel.md shows why
-// every step is then legal.
+// Sorts the moves of a legal plan into the steps that a Booker gives them.
 #pragma once
 
 #include "robot.hpp"
