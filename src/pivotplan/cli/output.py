@@ -9,6 +9,7 @@ from pivotplan.errors import InputError
 
 if TYPE_CHECKING:
     from pivotplan.io.parts import Thing
+    from pivotplan.world.plan import Plan
 
 Facts = dict[str, Any]
 
@@ -60,6 +61,16 @@ def describe(thing: "Thing") -> tuple[Facts, str]:
         words += f" in {counted(thing.step_count, 'step')}" if thing.steps else ""
         words += f", {thing.model} model"
     return facts, words
+
+
+def describe_steps(plan: "Plan") -> tuple[Facts, str]:
+    """How a plan in parallel steps compares with the lower bound on them."""
+    if not plan.steps:
+        return {}, ""
+    bound = plan.step_bound
+    ratio = plan.step_count / bound if bound else None
+    words = f"; any plan takes at least {counted(bound, 'step')}" + (f", ratio {ratio:.1f}" if ratio else "")
+    return {"step_bound": bound, "step_ratio": ratio}, words
 
 
 def report_written(thing: "Thing", path: str, as_json: bool) -> None:
