@@ -17,11 +17,13 @@ __all__ = [
     "Impossible",
     "InputError",
     "Model",
+    "Module",
     "Move",
     "PivotplanError",
     "Plan",
     "RuleSet",
     "Shape",
+    "Simulation",
     "Task",
     "Verdict",
     "census",
@@ -31,6 +33,7 @@ __all__ = [
     "plan",
     "read",
     "read_moves",
+    "simulate",
     "verify",
     "write",
 ]
@@ -41,10 +44,12 @@ _LATE = {
     "Component": "space.explore",
     "Fault": "world.verifier",
     "Model": "world.rules",
+    "Module": "planners.local.module",
     "Move": "world.plan",
     "Plan": "world.plan",
     "RuleSet": "world.rules",
     "Shape": "world.shape",
+    "Simulation": "planners.local.scheduler",
     "Task": "world.shape",
     "Verdict": "world.verifier",
     "census": "space.counting",
@@ -54,6 +59,7 @@ _LATE = {
     "plan": "planners.api",
     "read": "io.reading",
     "read_moves": "io.move_files",
+    "simulate": "planners.local.simulation",
     "verify": "world.verifier",
     "write": "io.writing",
 }
@@ -65,6 +71,9 @@ if TYPE_CHECKING:
     from pivotplan.io.reading import read
     from pivotplan.io.writing import write
     from pivotplan.planners.api import improve, plan
+    from pivotplan.planners.local.module import Module
+    from pivotplan.planners.local.scheduler import Simulation
+    from pivotplan.planners.local.simulation import simulate
     from pivotplan.shapes.families import generate
     from pivotplan.space.census import Census
     from pivotplan.space.counting import census

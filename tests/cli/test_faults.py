@@ -40,7 +40,7 @@ def painted(shape, *names):
 
 @every_method
 def test_every_method_takes_two_spellings_for_one_colour(method):
-    lattice, model = ("hex", "monkey") if method == "universal" else ("square", "monkey")
+    lattice, model = ("hex", "monkey") if method in ("universal", "local") else ("square", "monkey")
     start, target = (pp.generate(name, 9, lattice=lattice) for name in ("disc", "line"))
     found = pp.plan(
         painted(start, "#F80", " #FF8800"), painted(target, "#ff8800"), model=model, method=method

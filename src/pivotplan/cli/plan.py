@@ -3,14 +3,19 @@
 from pivotplan.cli import options
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, esa_problem, load, load_model, load_target
-from pivotplan.cli.output import report
+from pivotplan.cli.output import counted, report
 from pivotplan.cli.planning import make
-from pivotplan.errors import within
+from pivotplan.errors import InputError, within
 from pivotplan.io.parts import part_of
+from pivotplan.io.program import read_program
 from pivotplan.io.writing import check_output
 from pivotplan.planners import api as planners
 from pivotplan.planners.guaranteed.musketeers.helpers import added_helpers
+from pivotplan.planners.local.scheduler import Simulation
+from pivotplan.planners.local.simulation import simulate
 from pivotplan.planners.methods import METHODS
+from pivotplan.system.reporting import Report
+from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, check_pair
 
 
@@ -21,6 +26,8 @@ def declare(parser: Parser) -> None:
     options.add_model(parser)
     methods = ", ".join(METHODS)
     parser.add_argument("--method", default="auto", help=f"The planner: {methods}. The default is auto.")
+    text = "Run this Python file's program on every module, in place of a planner."
+    parser.add_argument("--program", metavar="FILE.py", help=text)
     parser.flag("--anywhere", "Put the target wherever that makes the plan short.")
     parser.flag("--add-helpers", "Add five free modules to both shapes, and say where.")
     options.add_parallel(parser)
@@ -38,6 +45,7 @@ def run(
     model: str | None,
     moves: str | None,
     method: str,
+    program: str | None,
     anywhere: bool,
     add_helpers: bool,
     parallel: bool,
@@ -55,17 +63,27 @@ def run(
       pivotplan plan start.txt target.txt -o plan.json
       pivotplan plan random:80,seed=3 disc:80 --parallel -o plan.html
     """
+    if program is not None and (method not in ("auto", "local") or anywhere or add_helpers or partial):
+        raise InputError(
+            "--program takes no other --method, and none of --anywhere, --add-helpers, --partial"
+        )
     problem = esa_problem(start)
     if output is not None:
         check_output(output, is_plan=True, problem=problem)
         check_not_input(output, moves)
+        check_not_input(output, program)
         check_not_input(output, start, target)
     first, last = _shapes(start, target)
     table = load_model(model, moves, first.lattice, problem)
     if output is not None:
         check_output(output, is_plan=True, lattice=first.lattice, model=table, problem=problem)
-    facts, words = make(
-        lambda progress: planners.plan(
+    if program is not None and last is None:
+        raise InputError("--program needs a target")
+    own = None if program is None else read_program(program)
+    runs: list[Simulation] = []
+
+    def planned(progress: Report) -> Plan:
+        return planners.plan(
             first,
             last,
             model=table,
@@ -78,12 +96,28 @@ def run(
             progress=progress,
             seed=seed,
             partial=partial,
-        ),
+        )
+
+    def simulated(progress: Report) -> Plan:
+        origin, goal = first, last
+        if goal is None or anywhere or add_helpers or partial:  # `plan` settles what the task is
+            settled = planned(progress)
+            origin, goal = settled.start, settled.target or settled.end
+        runs.append(
+            simulate(origin, goal, own, model=table, seed=seed, time_limit=time_limit, progress=progress)
+        )
+        return runs[0].plan
+
+    facts, words = make(
+        simulated if own or method == "local" else planned,
         output,
         (lambda plan: added_helpers(plan, first, last)) if add_helpers else None,
         problem,
-        more_time_may_help=time_limit is None and method in ("auto", "direct"),
+        more_time_may_help=time_limit is None and not own and method in ("auto", "direct"),
     )
+    for _, time, messages in runs:
+        facts |= {"time": round(time, 3), "messages": messages}
+        words += f"\nthe modules took the time of {time:,.1f} moves, and sent {counted(messages, 'message')}"
     report(facts, words, as_json)
 
 

@@ -20,6 +20,7 @@ from pivotplan.planners.guaranteed.musketeers import musketeers
 from pivotplan.planners.guaranteed.patterns import patterns
 from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.improve.shorten import shorten
+from pivotplan.planners.local.program import local
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
@@ -63,6 +64,10 @@ def _musketeers(problem: Problem, progress: Progress) -> Plan:
 
 def _patterns(problem: Problem, progress: Progress) -> Plan:
     return patterns(problem.start, problem.target, _paper_model(problem), progress)
+
+
+def _local(problem: Problem, progress: Progress) -> Plan:
+    return local(problem, progress).plan
 
 
 def _constructed(problem: Problem, progress: Progress) -> Plan:
@@ -163,4 +168,5 @@ METHODS: dict[str, Method] = {
     "patterns": partial(_placed, _patterns),
     "musketeers": partial(_placed, _musketeers),
     "shortest": shortest,
+    "local": partial(_placed, _local),
 }
