@@ -29,7 +29,6 @@ from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.rules import Rule, RuleSet
 
 _REMEMBERED = 32  # empty cells that a token keeps in mind; it needs a lap to learn of more
-_PATIENCE = 10  # modules parked in vain before the hindrance is taken to be the foot of a whole branch
 _PARKING = 4  # cells from the place being cleared: the least that leaves room for a module to roll between
 
 
@@ -83,11 +82,6 @@ class Job(NamedTuple):
 
     def goal(self, view: View) -> Cell:
         return order(view.target, self.root).cells[self.gaps[0]]
-
-    @property
-    def stowing(self) -> bool:
-        """Whether spare modules are now to be parked on the target, ahead of their turn."""
-        return self.buried is None and self.parked > _PATIENCE and self.parked % 2 == 1
 
     def anchors(self, cell: Cell, view: View) -> bool:
         """Whether the robot would lose touch with the root without this module."""
@@ -223,7 +217,7 @@ class Scout(NamedTuple):
         def nearer(other: Cell | None) -> Cell:
             return cell if other is None or HEX.distance(cell, focus) < HEX.distance(other, focus) else other
 
-        wanted = job.buried or job.may_take(cell, view, loose=not job.stowing)
+        wanted = job.buried or job.may_take(cell, view, loose=True)
         wanted = wanted and cell not in view.target.fixed and not job.anchors(cell, view)
         if wanted and is_corner(cell, view.full) and (_rolled(cell, 1, view) or _rolled(cell, -1, view)):
             can_move = found.some_spare_can_move or cell not in view.target.cells
@@ -243,7 +237,7 @@ class Scout(NamedTuple):
 def _evict(job: Job, edge: Edge, cell: Cell | None, focus: Cell, view: View) -> Token:
     if cell is None:
         raise Stuck(f"no module near {name_cell(focus)} is free to leave")
-    trip = Roll(job, cell, 1 if job.parked % 4 < 2 else -1, cell, focus)
+    trip = Roll(job, cell, 1 if job.parked % 2 == 0 else -1, cell, focus)
     return Call(edge, towards(edge, cell, view.full), trip)
 
 
@@ -290,15 +284,12 @@ class Roll(NamedTuple):
     def _may_park(self, focus: Cell, view: View) -> bool:
         """Whether it is far enough, and would leave every cell round it open to a rolling module."""
         far = HEX.distance(self.cell, focus) >= max(_PARKING, HEX.distance(self.home, focus) + 1)
-        if self.job.stowing:
-            rank = order(view.target, self.job.root).rank
-            far = self.cell in rank and HEX.distance(self.cell, focus) > 1
         empty = (near for near in HEX.neighbours(self.cell) if not view.full(near))
         return far and all(is_corner(near, view.full) for near in (self.cell, *empty))
 
     def _stop(self, view: View) -> Token | None:
         job = self.job.noting([self.cell, *HEX.neighbours(self.cell)], view)
-        if self.focus is not None and not (job.stowing and self.cell in view.target.cells):
+        if self.focus is not None:
             job = job._replace(parked=job.parked + 1, buried=None if self.home == job.buried else job.buried)
         if self.home != self.cell:
             job = job.noting([self.home], view._replace(full=lambda _: False))
