@@ -9,10 +9,10 @@ from random import Random
 from typing import Any, NamedTuple
 
 from pivotplan.errors import GaveUp, InputError
-from pivotplan.planners.improve.parallel import schedule
 from pivotplan.planners.local.floor import Flight, Floor, Misstep
 from pivotplan.planners.local.module import Module, Port, Sight, connect
 from pivotplan.planners.local.source import place_of, words_for
+from pivotplan.planners.parallel import schedule
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import LATTICES, Cell, minus, name_cell, name_cells
