@@ -29,7 +29,7 @@ def add_plan_output(parser: Parser) -> None:
 
 
 def add_parallel(parser: Parser) -> None:
-    parser.flag("--parallel", "Schedule the moves in parallel steps.")
+    parser.flag("--parallel", "Make many moves at once, in few steps.")
 
 
 def add_time_limit(parser: Parser, help: str) -> None:
