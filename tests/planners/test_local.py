@@ -137,6 +137,13 @@ def test_a_tail_that_no_module_rolls_over_is_woken():
     assert pp.simulate(start, target).plan.method == "local+streams"
 
 
+def test_spare_modules_that_lie_apart_are_left_to_the_relay():
+    disc = pp.generate("disc", 19).cells
+    start = pp.Shape.hex([*disc, (-3, 3), (-3, 2), (-3, 1), (-2, -1)])
+    target = pp.Shape.hex([*disc, (2, 1), (3, -1), (3, -2), (2, -3)])
+    assert pp.simulate(start, target).plan.method == "local+relay"
+
+
 def test_the_state_of_the_built_in_program_does_not_grow_with_the_robot():
     def largest_state(start, target):
         sizes = []

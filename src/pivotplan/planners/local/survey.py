@@ -235,6 +235,9 @@ class Offer(NamedTuple):
             return deal.trial.abandon(cell, view)
         key = terms.key(cell, owner)
         spare = [near for near in HEX.neighbours(cell) if rest(near) and near not in view.target.cells]
+        if not spare and deal._replace(number=deal.number + 1).stream(view):
+            # The other spare modules lie apart, so none might roll by to release them.
+            return deal.trial.abandon(cell, view)
         following = next((near for near in spare if terms.key(near, owner)[:2] == key[:2]), None)
         ends_rows = owner == stream and not following and terms.past_neck(cell, owner) == 1
         peeled = deal.peeled.with_key(owner, key)
