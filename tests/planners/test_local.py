@@ -144,6 +144,11 @@ def test_spare_modules_that_lie_apart_are_left_to_the_relay():
     assert pp.simulate(start, target).plan.method == "local+relay"
 
 
+def test_a_thick_neck_does_not_strand_a_module():
+    start, target = task("smooth, overlapping", 531, 24)
+    assert pp.simulate(start, target).plan.end == target
+
+
 def test_the_state_of_the_built_in_program_does_not_grow_with_the_robot():
     def largest_state(start, target):
         sizes = []

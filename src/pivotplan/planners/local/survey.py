@@ -81,7 +81,9 @@ def _offers(start: Reach, neck: Reach, blocked: Reach | None, view: View) -> tup
     frames = sorted(range(6), key=lambda t: ahead(_middle(start), t) - ahead(_middle(bounds), t))
     for turns in frames[:_FRAMES]:
         if blocked is None:
-            offers.append(Terms(turns, neck, (UP, DOWN)))
+            # Behind a thicker neck, a stream's next module may lie where its last does not roll by.
+            is_thin = neck[turns] == -neck[turns - 3]
+            offers.append(Terms(turns, neck, (UP, DOWN) if is_thin else (UP,)))
         elif blocked[turns] < -both[turns - 3]:
             offers.append(Terms(turns, neck, (UP,)))
         elif blocked[turns - 3] < -both[turns]:
