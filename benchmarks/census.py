@@ -8,7 +8,7 @@ from time import perf_counter, process_time
 
 from pivotplan import Model, Shape, census, explore, generate
 from pivotplan.world.lattice import LATTICES
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 # The size at which the baseline runs, and the larger ones.
 SIZES = {
@@ -38,7 +38,7 @@ def plain_component(shape, model):
     queue = [normal(shape.cells)]
     seen = set(queue)
     for cells in queue:
-        robot = Robot(Shape(shape.lattice, cells), Model(model))
+        robot = PlanarRobot(Shape(shape.lattice, cells), Model(model))
         for cell, to, _ in (move for at in cells for move in robot.options(at)):
             if (after := normal(cells - {cell} | {to})) not in seen:
                 seen.add(after)
@@ -86,7 +86,9 @@ def serpent(modules):
 
 
 def time_explore():
-    print("| Robot | Configurations | CPU seconds | Of those, to set up | Expanded a second | Baseline |")
+    print(
+        "| Robot | Configurations | CPU seconds | Of those, to set up | Expanded a second | Baseline |"
+    )
     robots = {"line of 9 hexagons": generate("line", 9)}
     robots |= {f"wire of {n:,} squares": serpent(n) for n in (1_000, 10_000, 100_000)}
     wire = serpent(100_000)

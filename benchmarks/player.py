@@ -22,7 +22,7 @@ from playwright.sync_api import sync_playwright
 from pivotplan.pictures.player import page
 from pivotplan.shapes.generators import generate
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model, rules
 from pivotplan.world.shape import Shape
 
@@ -71,7 +71,7 @@ FRAMES = """async (speed) => {
 
 def walk(modules: int, moves: int) -> Plan:
     start, rng = generate("disc", modules), Random(0)
-    robot, cells = Robot(start, Model.MONKEY), list(start)
+    robot, cells = PlanarRobot(start, Model.MONKEY), list(start)
     while robot.mark < moves:
         i, ccw = rng.randrange(modules), rng.random() < 0.5
         if robot.grid.degree(cells[i]) > 3:

@@ -8,7 +8,7 @@ from pivotplan.pictures.layout import compose
 from pivotplan.pictures.scene import Panel, Role
 from pivotplan.pictures.svg import render
 from pivotplan.world.contact import ContactGraph
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 
 def panel(shape, caption):
@@ -19,7 +19,7 @@ def panel(shape, caption):
 def clasps():
     hexagons = generate("clasp", 17)
     yield panel(hexagons, "clasp:17")
-    robot = Robot(hexagons, Model.MONKEY)
+    robot = PlanarRobot(hexagons, Model.MONKEY)
     cell = robot.pivot((0, 0), ccw=False)
     while cell != (0, 0):
         cell = robot.pivot(cell, ccw=False)

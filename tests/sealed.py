@@ -7,7 +7,7 @@ from pivotplan.planners.guaranteed.musketeers import HELPERS, free_on_the_outsid
 from pivotplan.planners.guaranteed.musketeers.helpers import outer_free, potential
 from pivotplan.shapes.generators import mutated
 from pivotplan.world.lattice import SQUARE
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 
 OPEN = ("porous", "tree", "spiral", "rings", "honeycomb", "random")
@@ -41,7 +41,7 @@ def blot(cells, rng):
 
 def peeled(cells, added, rng):
     """What is left of the cells and those added when modules leave for the outside until none can."""
-    robot = Robot(Shape.square(cells.union(added)), Model.MONKEY)
+    robot = PlanarRobot(Shape.square(cells.union(added)), Model.MONKEY)
     grid = robot.grid
     while free := list(outer_free(robot)):
         cell = rng.choice(free)
@@ -82,7 +82,7 @@ def linked(n, seed):
 def helped(core, seed):
     """The core and five modules that came from the outside one by one: scattered, or in each other's way."""
     rng = random.Random(seed)
-    robot = Robot(core, Model.MONKEY)
+    robot = PlanarRobot(core, Model.MONKEY)
     spot, choices = rng.choice([min(core, key=potential), rng.choice(list(core))]), rng.choice([3, 8, None])
     for _ in range(HELPERS):
         x, y = max(robot.grid.cells())

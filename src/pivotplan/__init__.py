@@ -21,6 +21,7 @@ __all__ = [
     "Move",
     "PivotplanError",
     "Plan",
+    "Robot",
     "RuleSet",
     "Shape",
     "Simulation",
@@ -47,6 +48,7 @@ _LATE = {
     "Module": "planners.local.module",
     "Move": "world.plan",
     "Plan": "world.plan",
+    "Robot": "world.robot",
     "RuleSet": "world.rules",
     "Shape": "world.shape",
     "Simulation": "planners.local.scheduler",
@@ -79,6 +81,7 @@ if TYPE_CHECKING:
     from pivotplan.space.counting import census
     from pivotplan.space.explore import Component, explore
     from pivotplan.world.plan import Move, Plan
+    from pivotplan.world.robot import Robot
     from pivotplan.world.rules import Model, RuleSet
     from pivotplan.world.shape import Shape, Task
     from pivotplan.world.verifier import Fault, Verdict, verify

@@ -15,7 +15,8 @@ def test_the_python_page_runs_as_printed(tmp_path, monkeypatch):
 
 
 def test_every_public_name_and_built_in_shape_is_documented():
-    assert set(re.findall(r"`(\w+)", (DOCS / "python.md").read_text("utf-8"))) >= set(pivotplan.__all__)
+    text = "".join((DOCS / page).read_text("utf-8") for page in ("python.md", "robot.md"))
+    assert set(re.findall(r"`(\w+)", text)) >= set(pivotplan.__all__)
     assert set(re.findall(r"`(\w+)", (DOCS / "command.md").read_text("utf-8"))) >= set(NAMES)
 
 

@@ -14,7 +14,7 @@ from pivotplan.planners.parallel import schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import HEX, LATTICES, PLANAR
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import rules
 
 PAIR = Shape.hex([(0, 0), (0, 1)])
@@ -53,7 +53,7 @@ def settles_at(tab, time):
 
 
 def wander(start, moves):
-    robot, at, rng = Robot(start, Model.MONKEY), list(start), Random(1)
+    robot, at, rng = PlanarRobot(start, Model.MONKEY), list(start), Random(1)
     while robot.mark < moves:
         i = rng.randrange(len(at))
         if options := robot.options(at[i]):
@@ -211,7 +211,7 @@ def test_drag_wheel_and_pinch_move_the_view_and_fit_brings_it_back(show):
 
 
 def test_the_view_keeps_up_with_a_robot_that_travels_far(show):
-    robot = Robot(generate("line", 3), Model.MONKEY)
+    robot = PlanarRobot(generate("line", 3), Model.MONKEY)
     for y in range(-1, 500):
         robot.travel((0, y), [(0, y + 3)])
     tab = show(Plan(generate("line", 3), robot.moves))

@@ -12,7 +12,7 @@ from pivotplan.planners.guaranteed.musketeers.muster import muster
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.shapes.generators import all_shapes
 from pivotplan.world.lattice import SQUARE
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 unravel = import_module("pivotplan.planners.guaranteed.musketeers.unravel")
 
@@ -59,7 +59,7 @@ def test_a_module_travels_between_any_two_extreme_cells():
             for x, y in beside
             if x * dx + y * dy > furthest
         }
-        robot = Robot(Shape.square([*shape.cells, min(extreme)]), Model.MONKEY)
+        robot = PlanarRobot(Shape.square([*shape.cells, min(extreme)]), Model.MONKEY)
         assert extreme <= set(robot.reach(min(extreme)))
 
 
@@ -70,7 +70,7 @@ def test_helpers_that_leave_by_a_narrow_way_line_up_on_every_side():
     )
     helpers = free_on_the_outside(start)
     for turns in range(4):
-        robot = Robot(start, Model.MONKEY)
+        robot = PlanarRobot(start, Model.MONKEY)
         body = muster(robot, helpers, lambda: None, turns)
         assert set(robot.grid.cells()) == body.cells | {body.strip_cell(place) for place in range(1, 6)}
         assert body.cells == start.cells.difference(helpers)
@@ -81,8 +81,8 @@ def test_the_clock_is_read_before_each_trip_that_is_tried(monkeypatch):
     """A trip takes O(n) time, and one round may try thousands."""
     events = []
     for name in "travel", "reach":
-        real = getattr(Robot, name)
-        monkeypatch.setattr(Robot, name, lambda *args, real=real: events.append("t") or real(*args))
+        real = getattr(PlanarRobot, name)
+        monkeypatch.setattr(PlanarRobot, name, lambda *args, real=real: events.append("t") or real(*args))
     start = with_tail(square("rigid-monkey", 100), 5)
     musketeers(start, square("disc", 105), Model.MONKEY, Progress(lambda *_: events.append(" ")))
     assert max(map(len, "".join(events).split())) <= 2

@@ -10,7 +10,7 @@ from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.parallel import schedule
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import models
 
 MODELS = [(lattice, model) for lattice in ("hex", "square") for model in models(lattice)]
@@ -33,7 +33,7 @@ def wandering(lattice, model, seed):
         blocked=rng.sample(beside, seed % 2),
         colours={cell: f"#{number:06x}" for number, cell in enumerate(cells)},
     )
-    robot, longest = Robot(start, model), rng.choice([1, 3, 20])
+    robot, longest = PlanarRobot(start, model), rng.choice([1, 3, 20])
     for _ in range(rng.choice([30, 300])):
         cell, ccw = rng.choice(robot.grid.cells()), rng.random() < 0.2
         for _ in range(rng.randint(1, longest)):
@@ -44,7 +44,7 @@ def wandering(lattice, model, seed):
 def conveyor(length, travellers):
     """The top of a column of hexagons rolls down its side to the foot, one module after another."""
     start = Shape.hex([(0, y) for y in range(length)])
-    robot = Robot(start, Model.MONKEY)
+    robot = PlanarRobot(start, Model.MONKEY)
     for i in range(travellers):
         cell = (0, length - 1 - i)
         while cell != (0, -1 - i):
@@ -116,7 +116,7 @@ def test_trips_along_one_route_follow_each_other_closely():
 def test_two_modules_of_one_cycle_do_not_leave_together():
     """Either corner of the frame can go, and far from the other, but without both it is in two parts."""
     frame = Shape("square", [(x, y) for x in range(9) for y in range(9) if {x, y} & {0, 8}])
-    robot = Robot(frame, Model.MONKEY)
+    robot = PlanarRobot(frame, Model.MONKEY)
     there, far = robot.options((0, 0))[0], robot.options((8, 8))[0]
     assert robot.play([there, (there[1], there[0], not there[2]), far])
     plan = Plan(frame, robot.take_moves())

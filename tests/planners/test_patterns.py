@@ -13,7 +13,7 @@ from pivotplan.shapes.generators import all_shapes
 from pivotplan.world.lattice import LATTICES, PLANAR
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.patterns import forbidden_patterns
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import models
 
 MODELS = [(lattice, model) for lattice in PLANAR for model in models(lattice)]
@@ -62,7 +62,7 @@ def test_a_strip_is_carried_onto_any_other(lattice, model):
     for n, (a, b), (c, d) in product((2, 3, 5), tiling.ring[:3], tiling.ring[:3]):
         start = Shape(lattice, [(a * i, b * i) for i in range(n)])
         for x, y in [*tiling.ball((0, 0), 2), (17, -9), (-8, -20)]:
-            robot, goal = Robot(start, model), [(x + c * i, y + d * i) for i in range(n)]
+            robot, goal = PlanarRobot(start, model), [(x + c * i, y + d * i) for i in range(n)]
             strip.carry(robot, goal, Progress())
             assert robot.grid.cells() == sorted(goal)
 

@@ -12,7 +12,7 @@ from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.improve.shorten import shorten
 from pivotplan.planners.progress import Progress
 from pivotplan.shapes.generators import generate
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 PAIR = Shape.hex([(0, 0), (0, 1)])
 ROUND = [(0, 1), (1, 0), (1, -1), (0, -1), (-1, 0), (-1, 1), (0, 1)]
@@ -56,7 +56,7 @@ def test_a_shortest_plan_is_returned_as_it_is(moves):
 
 def test_modules_that_swap_places_cancel_only_if_they_are_alike():
     start = Shape.hex([(0, 0), (0, 1), (0, -1)], fixed=[(0, 0)], colours={(0, 1): "red", (0, -1): "blue"})
-    robot = Robot(start, Model.MONKEY)
+    robot = PlanarRobot(start, Model.MONKEY)
     for cell, to in ((0, 1), (1, 0)), ((0, -1), (-1, 0)), ((-1, 0), (0, 1)), ((1, 0), (0, -1)):
         assert robot.travel(cell, [to])
     plan = Plan(start, robot.moves)

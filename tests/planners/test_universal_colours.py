@@ -9,7 +9,7 @@ from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.shapes.generators import all_shapes, generate
 from pivotplan.world.lattice import HEX, plus
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 
 def painted(shape, colours):
@@ -35,7 +35,7 @@ def test_a_module_rolls_to_every_cell_that_touches_a_staircase(length):
     for steps in product([(0, 1), (1, 0)], repeat=length - 1):
         stairs = set(accumulate(steps, plus, initial=(0, 0)))
         touching = {near for cell in stairs for near in HEX.neighbours(cell)} - stairs
-        robot = Robot(Shape.hex([*stairs, (0, -1)]), Model.RESTRICTED)
+        robot = PlanarRobot(Shape.hex([*stairs, (0, -1)]), Model.RESTRICTED)
         assert {(0, -1), *robot.reach((0, -1))} == touching
         assert len(touching) == 2 * length + 4
 

@@ -11,7 +11,7 @@ from pivotplan.shapes.generators import GENERATORS, all_shapes, mutated
 from pivotplan.space.rigid import why_rigid
 from pivotplan.world.contact import ContactGraph
 from pivotplan.world.lattice import HEX
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 SEEDS = st.integers(0, 10**6)
 SHAPES = st.builds(
@@ -35,7 +35,7 @@ def spare_corners(shape):
 
 
 def check_lap(shape, home):
-    robot, backbone = Robot(shape, Model.MONKEY), shape.cells - {home}
+    robot, backbone = PlanarRobot(shape, Model.MONKEY), shape.cells - {home}
     cell, visited = home, set()
     while cell not in visited:
         visited.add(cell)

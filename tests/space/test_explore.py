@@ -13,7 +13,7 @@ import twins
 from pivotplan import GaveUp, InputError, Plan, Shape, explore, generate, verify, write
 from pivotplan.cli import main
 from pivotplan.space.reach import Outcome, Reach, route
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 PAIR = Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)])
 
@@ -73,7 +73,7 @@ def test_every_configuration_has_the_moves_that_the_robot_allows(lattice, model)
         for number in rng.sample(range(reach.expanded), min(25, reach.expanded)):
             gone, come = reach.difference(number)
             cells = shape.cells.difference(gone).union(come)
-            robot = Robot(Shape(lattice, cells, fixed=reach.start.fixed), model)
+            robot = PlanarRobot(Shape(lattice, cells, fixed=reach.start.fixed), model)
             legal = {move for cell in cells - reach.start.fixed for move in robot.options(cell)}
             found = [(cell, to, turn == "ccw") for _, (cell, to, turn) in reach.moves_from(number)]
             assert sorted(found) == sorted(legal)

@@ -10,7 +10,7 @@ from pivotplan import GaveUp, InputError, Shape, explore, generate
 from pivotplan.cli import main
 from pivotplan.shapes import families
 from pivotplan.space.rigid import why_rigid
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model, models
 
 # The name, the lattice, the strongest model in which it is rigid, and the modules in a spiral.
@@ -32,7 +32,7 @@ def rigid_in(shape):
     """The models in which the core finds no move."""
 
     def has_move(model):
-        robot = Robot(shape, model)
+        robot = PlanarRobot(shape, model)
         return any(robot.pivot(cell, ccw=ccw) for cell in shape for ccw in (False, True))
 
     return [model for model in models(shape.lattice) if not has_move(model)]

@@ -9,7 +9,7 @@ from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import HEX
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.plan import MoveList, Run
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
@@ -19,7 +19,7 @@ def cases(request):
     lattice, model = request.param
     rng = Random(2)
     shapes = [twins.constrained(shape, rng) for shape in twins.samples(lattice, 20, most=22)]
-    return [(Robot(shape, model), twins.Robot(shape, model), shape.cells) for shape in shapes]
+    return [(PlanarRobot(shape, model), twins.Robot(shape, model), shape.cells) for shape in shapes]
 
 
 def cells_of(robot):
@@ -113,7 +113,7 @@ def test_search_offers_each_state_once_and_reaches_it_in_the_fewest_moves(cases,
 
 def test_a_search_that_raises_leaves_the_robot_as_it_was():
     shape = generate("disc", 7)
-    robot = Robot(shape, Model.MONKEY)
+    robot = PlanarRobot(shape, Model.MONKEY)
     with pytest.raises(ZeroDivisionError):
         robot.search(HEX.ball((0, 0), 2), 2, lambda gone, come: 1 / 0)
     assert (cells_of(robot), robot.mark) == (shape.cells, 0)
@@ -126,7 +126,7 @@ def test_replay_stops_in_the_first_illegal_step(cases):
     for _, twin, _ in cases:
         legal = twin.wander(rng, 5, width=rng.choice([1, 3]))
         for steps in [legal, *(twin.spoiled(rng, legal) for _ in range(15) if legal)]:
-            robot, (done, end) = Robot(twin.shape, twin.model), twin.replay(steps)
+            robot, (done, end) = PlanarRobot(twin.shape, twin.model), twin.replay(steps)
             moves = MoveList((a, b, "ccw" if ccw else "cw") for step in steps for a, b, ccw in step)
             breach = robot.replay(moves._packed, [len(step) for step in steps])
             if done == len(steps):
@@ -139,12 +139,12 @@ def test_replay_stops_in_the_first_illegal_step(cases):
 
 def test_no_module_lands_past_the_limit_of_coordinates():
     far = MAX_COORDINATE
-    robot = Robot(Shape.square([(far, 0), (far, 1)]), Model.MONKEY)
+    robot = PlanarRobot(Shape.square([(far, 0), (far, 1)]), Model.MONKEY)
     assert robot.options((far, 1)) == [((far, 1), (far - 1, 0), True)]
 
 
 def test_runs_credit_the_moves_that_were_not_undone():
-    robot = Robot(Shape.hex([(0, 0), (0, 1)]), Model.MONKEY)
+    robot = PlanarRobot(Shape.hex([(0, 0), (0, 1)]), Model.MONKEY)
     with robot.doing("roll", phase="one"):
         cell = robot.pivot((0, 1), ccw=False)
         with robot.doing("regret"):

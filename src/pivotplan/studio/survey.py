@@ -12,7 +12,7 @@ from pivotplan.world.contact import ContactGraph
 from pivotplan.world.lattice import LATTICES, Cell, Lattice, lattice_named, name_cell, name_cells
 from pivotplan.world.patterns import forbidden_patterns
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model, Rule, model_named, models, rules
 from pivotplan.world.shape import Shape, as_cell
 from pivotplan.world.verifier import verify
@@ -70,7 +70,7 @@ def choices(shape: Shape, model: Model, cell: Cell) -> Message:
     """The module's legal moves or, if it has none, the reason and the cells to blame."""
     if cell not in shape:
         raise InputError(f"no module is on {name_cell(cell)}")
-    legal = {(to, "ccw" if ccw else "cw") for _, to, ccw in Robot(shape, model).options(cell)}
+    legal = {(to, "ccw" if ccw else "cw") for _, to, ccw in PlanarRobot(shape, model).options(cell)}
     supported = _supported(shape, model, cell)
     moves = {
         (rule.to, rule.turn): rule._asdict()
@@ -104,7 +104,7 @@ def _held(shape: Shape, model: Model, cell: Cell, supported: list[Rule]) -> tupl
         return f"{clauses({'cut_vertex': [cell]})[0]}: moving it would cut off {name_cells(lost)}.", lost
     lead = clauses({"no_room": [cell]})[0]
     stronger = models(shape.lattice)[models(shape.lattice).index(model) + 1 :]
-    freeing = next((other for other in stronger if Robot(shape, other).options(cell)), None)
+    freeing = next((other for other in stronger if PlanarRobot(shape, other).options(cell)), None)
     hint = f" It could make a {freeing} move." if freeing else ""
     hits = [shape.cells.intersection(rule.empty) for rule in supported]
     if landings := sorted({rule.to for rule, hit in zip(supported, hits, strict=True) if not hit}):

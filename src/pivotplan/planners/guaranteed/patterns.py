@@ -13,7 +13,7 @@ from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.patterns import each_pattern, pattern_at
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
@@ -37,7 +37,7 @@ def _check(start: Shape, target: Shape) -> None:
             )
 
 
-def straighten(robot: Robot, stage: str, progress: Progress) -> None:
+def straighten(robot: PlanarRobot, stage: str, progress: Progress) -> None:
     """Rolls all of a pattern-free shape but its root onto the tail."""
     peeling = _Peeling(robot, stage, progress)
     while len(peeling.body) > 1:
@@ -56,7 +56,7 @@ def straighten(robot: Robot, stage: str, progress: Progress) -> None:
 class _Peeling:
     """A robot that is part body and part tail. The root is the body's last module in its top row."""
 
-    def __init__(self, robot: Robot, stage: str, progress: Progress) -> None:
+    def __init__(self, robot: PlanarRobot, stage: str, progress: Progress) -> None:
         self._robot, self._stage, self._progress = robot, stage, progress
         self._tiling = robot.lattice
         self.body = self._tiling.grid(robot.grid.cells())

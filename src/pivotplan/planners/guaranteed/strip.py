@@ -11,11 +11,11 @@ from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import LATTICES, Cell, Lattice, name_cell
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot, joined
+from pivotplan.world.planar_robot import PlanarRobot, joined
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
-Straighten = Callable[[Robot, str], None]
+Straighten = Callable[[PlanarRobot, str], None]
 """Turns the robot into a strip, anywhere and in any direction. It is given a name for its stage."""
 
 
@@ -45,9 +45,9 @@ def through_strips(
             raise GaveUp(f"a strip of {n:,} modules is too long for the limit of {MAX_MOVES:,} moves")
         check()
 
-    def straightened(shape: Shape, phase: str) -> Robot:
+    def straightened(shape: Shape, phase: str) -> PlanarRobot:
         progress(phase, 0, n - 1)
-        robot = Robot(shape, model)
+        robot = PlanarRobot(shape, model)
         if not is_strip(tiling, shape.cells):
             with robot.doing("", phase=phase):
                 straighten(robot, phase)
@@ -89,7 +89,7 @@ def is_strip(tiling: Lattice, cells: Set[Cell]) -> bool:
     return any(all((x + i * dx, y + i * dy) in cells for i in range(len(cells))) for dx, dy in tiling.ring)
 
 
-def carry(robot: Robot, goal: Sequence[Cell], progress: Progress) -> None:
+def carry(robot: PlanarRobot, goal: Sequence[Cell], progress: Progress) -> None:
     """Crawls a strip of two or more modules onto the strip `goal`. At distance d that is O(n (n + d)) moves.
 
     It turns parallel to the goal, bends aside until its head is in line, straightens, and slides.

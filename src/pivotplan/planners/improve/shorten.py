@@ -14,7 +14,7 @@ from pivotplan.planners.lanes import Tell, in_parallel
 from pivotplan.planners.progress import Progress
 from pivotplan.system.machine import cores
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import joined
+from pivotplan.world.planar_robot import joined
 
 
 class _Heat(NamedTuple):

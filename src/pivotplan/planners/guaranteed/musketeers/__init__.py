@@ -9,7 +9,7 @@ from pivotplan.planners.guaranteed.strip import through_strips
 from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
@@ -27,7 +27,7 @@ def musketeers(start: Shape, target: Shape, model: Model, progress: Progress) ->
     def check() -> None:
         helpers.update(_helpers_of(start, target, progress))
 
-    def straighten(robot: Robot, phase: str) -> None:
+    def straighten(robot: PlanarRobot, phase: str) -> None:
         unravel(robot, helpers[frozenset(robot.grid.cells())], progress, phase)
 
     return through_strips(start, target, model, progress, "musketeers", check, straighten)

@@ -5,7 +5,7 @@ from heapq import nsmallest
 
 from pivotplan.planners.guaranteed.musketeers.helpers import Tick
 from pivotplan.world.lattice import SQUARE, Cell
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 Saved = tuple[int, Cell, frozenset[Cell]]
 
@@ -17,7 +17,7 @@ class Body:
     root alone, and its tip is always on the outside. The compass is turned by `turns` right angles.
     """
 
-    def __init__(self, robot: Robot, cells: Iterable[Cell], turns: int, tick: Tick) -> None:
+    def __init__(self, robot: PlanarRobot, cells: Iterable[Cell], turns: int, tick: Tick) -> None:
         self.robot = robot
         self.tick = tick
         self.east, self.south = SQUARE.image((1, 0), turns), SQUARE.image((0, -1), turns)

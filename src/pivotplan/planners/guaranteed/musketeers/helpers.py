@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Set
 from pivotplan.errors import InputError
 from pivotplan.world.lattice import LATTICES, Cell
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape, check_pair
 
@@ -26,7 +26,7 @@ def helpers_needed(shape: Shape) -> int:
     return min(HELPERS, len(shape) - 1)
 
 
-def outer_free(robot: Robot, tick: Tick = lambda: None) -> Iterator[Cell]:
+def outer_free(robot: PlanarRobot, tick: Tick = lambda: None) -> Iterator[Cell]:
     """The modules that can get past all the others, which stand still. Greatest potential first."""
     cells = robot.grid.cells()
     west, east = cells[0][0], cells[-1][0]
@@ -46,7 +46,7 @@ def free_on_the_outside(shape: Shape, tick: Tick = lambda: None) -> list[Cell]:
     >>> free_on_the_outside(Shape.square([(0, 0), (1, 0), (2, 0)]))
     [(2, 0), (1, 0)]
     """
-    robot, needed = Robot(shape, Model.MONKEY), helpers_needed(shape)
+    robot, needed = PlanarRobot(shape, Model.MONKEY), helpers_needed(shape)
     tried: set[frozenset[Cell]] = set()
 
     def longest(gone: list[Cell]) -> list[Cell]:

@@ -9,12 +9,12 @@ from pivotplan.errors import PlannerFault
 from pivotplan.planners.guaranteed.musketeers.body import Body
 from pivotplan.planners.guaranteed.musketeers.helpers import Tick
 from pivotplan.world.lattice import SQUARE, Cell, name_cell
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
 
-def muster(robot: Robot, helpers: list[Cell], tick: Tick, turns: int = 0) -> Body:
+def muster(robot: PlanarRobot, helpers: list[Cell], tick: Tick, turns: int = 0) -> Body:
     """Lines the helpers up west of the others. Each must be outer-free once those before it are gone."""
     body = Body(robot, set(robot.grid.cells()).difference(helpers), turns, tick)
     strip = [body.strip_cell(place + 1) for place in range(len(helpers))]
@@ -31,7 +31,7 @@ def muster(robot: Robot, helpers: list[Cell], tick: Tick, turns: int = 0) -> Bod
 class _Queue:
     """The helpers that are out. They stand in a line that points towards `side`, beyond all the rest."""
 
-    def __init__(self, robot: Robot, side: Cell, tick: Tick) -> None:
+    def __init__(self, robot: PlanarRobot, side: Cell, tick: Tick) -> None:
         self._robot = robot
         self._tick = tick
         self._side = side
@@ -43,7 +43,7 @@ class _Queue:
         self._tick()
         self._rest.remove(helper)
         exits = {cell: side for side in SQUARE.ring for cell in self._beyond(side)}
-        alone = Robot(Shape.square([*self._rest, helper]), Model.MONKEY)
+        alone = PlanarRobot(Shape.square([*self._rest, helper]), Model.MONKEY)
         out = alone.travel(helper, list(exits))
         if out is None:
             raise PlannerFault(f"the helper on {name_cell(helper)} has no way out, which is a bug")

@@ -9,7 +9,7 @@ from pivotplan.planners.guaranteed.musketeers.muster import muster
 from pivotplan.planners.guaranteed.strip import check_length
 from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import Cell
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 
 _TOPS = 4
 """The rounds that leave the strip no longer, for each module. The cap keeps the moves quadratic."""
@@ -17,7 +17,7 @@ _TURNS = 7
 """How often the strip may be begun anew on the next side, as it may itself be in every bridge's way."""
 
 
-def unravel(robot: Robot, helpers: list[Cell], progress: Progress, phase: str) -> Counter[str]:
+def unravel(robot: PlanarRobot, helpers: list[Cell], progress: Progress, phase: str) -> Counter[str]:
     """Moves every module into the strip, and returns how many rounds of each kind that took."""
     n = len(robot.grid)
     rounds: Counter[str] = Counter()

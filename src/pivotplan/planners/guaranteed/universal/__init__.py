@@ -16,7 +16,7 @@ from pivotplan.world.colours import spelling
 from pivotplan.world.lattice import HEX
 from pivotplan.world.limits import MAX_MOVES
 from pivotplan.world.plan import Plan
-from pivotplan.world.robot import joined
+from pivotplan.world.planar_robot import joined
 from pivotplan.world.shape import Shape
 
 

@@ -9,7 +9,7 @@ from pivotplan.planners.guaranteed.universal.frame import Frame
 from pivotplan.planners.progress import Progress
 from pivotplan.world.lattice import HEX, Cell
 from pivotplan.world.limits import MAX_MOVES
-from pivotplan.world.robot import Robot
+from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
@@ -29,7 +29,7 @@ def around(centre: Cell, window: list[Cell] = WINDOW) -> list[Cell]:
     return [(x + dx, y + dy) for dx, dy in window]
 
 
-class Builder(Robot):
+class Builder(PlanarRobot):
     """A robot of hexagons with monkey moves.
 
     With `checking`, the procedures also test those invariants of their lemmas that cost O(n) to test.
