@@ -5,7 +5,7 @@ from time import monotonic
 
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import print_warnings_plainly
-from pivotplan.cli.output import Facts, counted, describe
+from pivotplan.cli.output import Facts, counted, describe, describe_steps
 from pivotplan.errors import GaveUp
 from pivotplan.io.writing import write
 from pivotplan.system.reporting import Report
@@ -62,6 +62,9 @@ def make(
         words += f"; lower bound {bound:,}" + (f", ratio {ratio:.3f}" if ratio else "")
         if more_time_may_help and ratio and ratio >= _HIGH_RATIO:
             words += "; --time-limit SECONDS may shorten it"
+    step_facts, step_words = describe_steps(plan)
+    facts |= step_facts
+    words += step_words
     if helpers is not None:
         facts["helpers"] = added = helpers(plan)
         places = (f"to the {name} on {name_cells(cells)}" for name, cells in added.items())
