@@ -86,9 +86,7 @@ def serpent(modules):
 
 
 def time_explore():
-    print(
-        "| Robot | Configurations | CPU seconds | Of those, to set up | Expanded a second | Baseline |"
-    )
+    print("| Robot | Configurations | CPU seconds | Of those, to set up | Expanded a second | Baseline |")
     robots = {"line of 9 hexagons": generate("line", 9)}
     robots |= {f"wire of {n:,} squares": serpent(n) for n in (1_000, 10_000, 100_000)}
     wire = serpent(100_000)

@@ -10,6 +10,7 @@ from pivotplan.errors import GaveUp, Impossible, InputError, PivotplanError
 from pivotplan.world import display
 
 __all__ = [
+    "Analysis",
     "Census",
     "Component",
     "Fault",
@@ -26,6 +27,7 @@ __all__ = [
     "Shape",
     "Simulation",
     "Task",
+    "Trajectory",
     "Verdict",
     "census",
     "explore",
@@ -41,6 +43,7 @@ __all__ = [
 
 # These load on first use, so that a command waits only for what it needs.
 _LATE = {
+    "Analysis": "planners.analysis",
     "Census": "space.census",
     "Component": "space.explore",
     "Fault": "world.verifier",
@@ -53,6 +56,7 @@ _LATE = {
     "Shape": "world.shape",
     "Simulation": "planners.local.scheduler",
     "Task": "world.shape",
+    "Trajectory": "world.trajectory",
     "Verdict": "world.verifier",
     "census": "space.counting",
     "explore": "space.explore",
@@ -67,11 +71,13 @@ _LATE = {
 }
 
 display.bundle = lambda thing: import_module("pivotplan.pictures.notebook").bundle(thing)
+display.making = lambda: import_module("pivotplan.io.making")
 
 if TYPE_CHECKING:
     from pivotplan.io.move_files import read_moves
     from pivotplan.io.reading import read
     from pivotplan.io.writing import write
+    from pivotplan.planners.analysis import Analysis
     from pivotplan.planners.api import improve, plan
     from pivotplan.planners.local.module import Module
     from pivotplan.planners.local.scheduler import Simulation
@@ -84,6 +90,7 @@ if TYPE_CHECKING:
     from pivotplan.world.robot import Robot
     from pivotplan.world.rules import Model, RuleSet
     from pivotplan.world.shape import Shape, Task
+    from pivotplan.world.trajectory import Trajectory
     from pivotplan.world.verifier import Fault, Verdict, verify
 else:
 

@@ -10,19 +10,45 @@ if TYPE_CHECKING:
 
 
 class PivotplanError(Exception):
-    """The base of pivotplan's own errors. The message is written for the user."""
+    """The base of pivotplan's own errors. The message is written for the user.
+
+    >>> all(issubclass(error, PivotplanError) for error in (InputError, Impossible, GaveUp))
+    True
+    """
 
 
 class InputError(PivotplanError, ValueError):
-    """A file, a shape or an option is wrong (exit 2)."""
+    """A file, a shape or an option is wrong (exit 2).
+
+    >>> import pivotplan as pp
+    >>> pp.Shape.hex([])
+    Traceback (most recent call last):
+    pivotplan.errors.InputError: the shape has no modules
+    """
 
 
 class Impossible(PivotplanError):
-    """It is proved that no plan exists; the message gives the reason (exit 3)."""
+    """It is proved that no plan exists; the message gives the reason (exit 3).
+
+    >>> import pivotplan as pp
+    >>> try:
+    ...     pp.plan(pp.Shape.hex([(0, 0)]), pp.Shape.hex([(1, 0)]))
+    ... except Impossible as proof:
+    ...     print(proof)
+    the one module, on (0,0), has no other to pivot round
+    """
 
 
 class GaveUp(PivotplanError):
-    """No plan was found, and nothing is known about whether one exists (exit 4)."""
+    """No plan was found, and nothing is known about whether one exists (exit 4).
+
+    >>> import pivotplan as pp
+    >>> try:
+    ...     pp.plan(pp.generate("line", 40), pp.generate("disc", 40), method="shortest", time_limit=0.01)
+    ... except GaveUp as refusal:
+    ...     print(refusal.partial_plan)
+    None
+    """
 
     partial_plan: "Plan | None" = None
     """The legal plan that got nearest to the target, if `plan` was asked for it."""

@@ -29,6 +29,8 @@ def run(source: str, output: str, part: str | None, problem: str | None, as_json
 
       pivotplan convert world.xml task.json
       pivotplan convert plan.json plan.pvp
+      pivotplan convert plan.json moves.csv
+      pivotplan convert moves.csv plan.json --problem start.txt
       pivotplan convert plan.json start.txt --part start
       pivotplan convert logo.png:200,lattice=square shape.csv
       pivotplan convert word:300,text=Hello shape.txt

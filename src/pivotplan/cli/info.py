@@ -5,7 +5,7 @@ from pivotplan.cli.inputs import esa_problem, load, load_model
 from pivotplan.cli.options import SHAPE_HELP, add_model
 from pivotplan.cli.output import Facts, report
 from pivotplan.world.lattice import PLANAR
-from pivotplan.world.patterns import Pattern, forbidden_patterns
+from pivotplan.world.patterns import Pattern
 from pivotplan.world.rules import Model
 from pivotplan.world.shape import Shape
 
@@ -25,14 +25,13 @@ def run(file: str, model: str | None, moves: str | None, as_json: bool) -> None:
     listed too, and for each model the methods whose guarantee covers the shape.
     Of a task or a plan, the start is described.
     """
-    from pivotplan.planners.guaranteed.guarantees import guarantees
-    from pivotplan.space.rigid import clauses, immobile
-    from pivotplan.world.contact import ContactGraph
+    from pivotplan.planners.analysis import Analysis
+    from pivotplan.space.rigid import clauses
 
     shape = load(file, "start")
-    graph = ContactGraph(shape)
     table = load_model(model, moves, shape.lattice, esa_problem(file))
-    causes = immobile(graph, table)
+    known = Analysis(shape, model=table)
+    causes = known.immobile
     movable = len(shape) - sum(map(len, causes.values()))
     facts: Facts = {
         "lattice": shape.lattice,
@@ -41,15 +40,15 @@ def run(file: str, model: str | None, moves: str | None, as_json: bool) -> None:
         "movable": movable,
         "fixed": len(shape.fixed),
         "blocked": len(shape.blocked),
-        "cut_vertices": len(graph.cut_vertices),
-        "blocks": len(graph.blocks),
+        "cut_vertices": len(known.cut_vertices),
+        "blocks": len(known.blocks),
     }
     flat = shape.lattice in PLANAR
     if flat:
         facts |= {
-            "pockets": len(graph.pockets),
-            "corners": len(graph.corners),
-            "two_free": len(graph.two_free),
+            "pockets": len(known.pockets),
+            "corners": len(known.corners),
+            "two_free": len(known.two_free),
         }
     lines = [f"{key.replace('two_', '2-').replace('_', ' '):<14}{value}" for key, value in facts.items()]
     if not movable:
@@ -61,7 +60,7 @@ def run(file: str, model: str | None, moves: str | None, as_json: bool) -> None:
             f"One-way moves: {table.undoing.count(None)} of the {len(table)} rules cannot be taken back",
         ]
     if flat:
-        patterns, covering = forbidden_patterns(shape), guarantees(shape)
+        patterns, covering = known.patterns, known.guarantees
         lines += ["", *_pattern_lines(patterns), "", *_guarantee_lines(shape, covering)]
         facts |= {"patterns": [pattern._asdict() for pattern in patterns], "guarantees": covering}
     else:

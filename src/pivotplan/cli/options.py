@@ -19,7 +19,7 @@ def add_model(parser: Parser) -> None:
 
 
 def add_problem(parser: Parser) -> None:
-    text = "ESA's problem file, for a submission; or the start, for the moves of compacting-squares."
+    text = "ESA's problem file, for a submission; or the start, for a .csv of moves or compacting-squares'."
     parser.add_argument("--problem", metavar="FILE", help=text)
 
 

@@ -65,6 +65,18 @@ def read(chunks: Iterator[bytes], part: Part | None, hint: str | None = None) ->
     return shape(part) if part else paired(shape("start"), shape("target"))
 
 
+def lone(text: str, lattice: str | None) -> Shape:
+    """The one shape in a drawing. `lattice` counts as a line that names it."""
+    sketch, *parts = _sketches(text).values()
+    if parts:
+        raise InputError("the drawing is of a task, not of one shape; `read` takes it from a file")
+    if lattice is not None:
+        if (named := _named(sketch)) not in (None, lattice):
+            raise InputError(f"the drawing is on the {named} lattice, not the {lattice}")
+        sketch.settings["lattice"] = _Row(0, lattice)
+    return _shape(sketch, None)
+
+
 def _sketches(text: str) -> dict[str, _Sketch]:
     sketches = {"": (sketch := _Sketch())}
     for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):

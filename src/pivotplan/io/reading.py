@@ -80,9 +80,15 @@ def read(
 
     `modules` is how many are fitted to a PNG, and `lattice` is theirs, or that of a file that does not tell.
     `module_type` is that of a VisibleSim world, such as 'hexanodes'. `problem` is the file with the start,
-    for a submission to ESA's benchmark or the moves of compacting-squares.
+    for a table of moves, a submission to ESA's benchmark or the moves of compacting-squares.
 
     Raises `InputError`, which names the file, the place and the cause. Warns of what it sets aside.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = (path := pathlib.Path(folder, "pair.txt")).write_text("##")
+    ...     read(path)
+    <Shape: 2 square modules, (0,0) (1,0)>
     """
     if part not in (None, "start", "target"):
         raise InputError(f"the part is {part!r}; it must be 'start' or 'target'")
@@ -227,6 +233,11 @@ def _kind(solid: bytes, extension: str) -> str:
     from pivotplan.io import table
 
     named = _BY_EXTENSION.get(extension, "drawing")
+    if b"from" in solid.lower():  # which spares other tables the import
+        from pivotplan.io import move_table
+
+        if move_table.looks_like(solid.decode(errors="replace")):
+            return "moves"
     if table.looks_like(solid.decode(errors="replace"), named == "table"):
         return "table"
     drawn = re.match(rb"(//.*\s+)*+(lattice|start:|origin:|[#@!. ]+$)", solid, re.IGNORECASE | re.MULTILINE)
@@ -249,6 +260,10 @@ def _parse(kind: str, chunks: Iterator[bytes], name: str, part: Part | None, hin
         from pivotplan.io import scenario
 
         return Painted(scenario.read(chunks, hints.lattice))
+    if kind == "moves":
+        from pivotplan.io import move_table
+
+        return move_table.read(chunks, _source_of_table(hints.problem))
     from pivotplan.io import drawing, table
 
     return (
@@ -276,6 +291,19 @@ def _from_json(chunks: Iterator[bytes], name: str, part: Part | None, hints: Hin
         if "max_cmds" in fields:
             return esa.problem_of(fields, name).task
     return own_json.thing_of(fields, part)
+
+
+def _source_of_table(problem: str | None) -> Thing:
+    if problem is None:
+        raise InputError(
+            "the table lists moves, but not their start; give its file with --problem to "
+            "'convert' or 'verify', or in Python as problem="
+        )
+    with within(problem):
+        found = _contents(problem, "start")
+        if isinstance(found, Configuration):
+            return _completed(found, problem, None, None)
+    return found.thing if isinstance(found, Painted) else found
 
 
 def _start_of_slides(fields: Fields, problem: str | None) -> Shape:

@@ -40,6 +40,22 @@ def read(file: BinaryIO, head: bytes, modules: int | None, lattice: str) -> Shap
     return fit(_ink(_decoded(source, (width, height))), modules, lattice)
 
 
+def fitted(picture: Image.Image, modules: int, lattice: str, *, mask: bool) -> Shape:
+    """The shape for a picture in memory. A `mask` is the ink itself."""
+    check_size(modules)
+    if not 0 < picture.width * picture.height <= MAX_PIXELS:
+        raise InputError(
+            f"the picture has {picture.width:,} by {picture.height:,} pixels; it may have 1 to {MAX_PIXELS:,}"
+        )
+    return fit(picture.convert("L") if mask else _ink(_as_rgba(picture)), modules, lattice)
+
+
+def _as_rgba(picture: Image.Image) -> Image.Image:
+    if picture.mode.startswith("I"):  # 16 bits of grey, which `convert` would clip
+        picture = Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
+    return picture.convert("RGBA").reduce(max(1, min(max(picture.size) // _SIDE, *picture.size)))
+
+
 def _decoded(source: BinaryIO, size: tuple[int, int]) -> Image.Image:
     from PIL.PngImagePlugin import PngImageFile
 
@@ -47,11 +63,9 @@ def _decoded(source: BinaryIO, size: tuple[int, int]) -> Image.Image:
         picture: Image.Image = PngImageFile(source)
         if picture.size != size:
             raise ValueError("it gives two sizes")
-        if picture.mode.startswith("I"):  # 16 bits of grey, which `convert` would clip
-            picture = Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
         with warnings.catch_warnings(action="ignore"):  # of damaged EXIF data
             ImageOps.exif_transpose(picture, in_place=True)
-        return picture.convert("RGBA").reduce(max(1, min(max(size) // _SIDE, *size)))
+        return _as_rgba(picture)
     except (OSError, SyntaxError, ValueError, EOFError, IndexError, struct.error, zlib.error) as error:
         raise InputError(f"the PNG is damaged or truncated: {error}") from None
 

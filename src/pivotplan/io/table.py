@@ -32,7 +32,9 @@ _NO_LATTICE = (
     "no header tells the lattice; begin the table with the line {} for hexagons or {} for squares, "
     "or name the file as FILE:lattice=square"
 )
-_TITLE_LINES = 100
+TITLE_LINES = 100
+LONGEST_HEADER = 10_000
+DELIMITERS = ",;\t| "
 _FORMULA = re.compile(r"['=+\-@\s]")
 """How text begins that a spreadsheet would run, or we would trim. An apostrophe before it keeps it text."""
 _THOUSANDS = re.compile(r"\s*[-+]?[1-9][0-9]{0,2}[.,]000\s*")
@@ -71,24 +73,24 @@ class _Listed:
         )
 
 
-def _name(word: str) -> str:
+def column_name(word: str) -> str:
     word = word.strip().strip("\"'").strip().lower()
     return _SYNONYMS.get(word, word)
 
 
 def _as_header(number: int, line: str) -> _Header | None:
-    if len(line) > 10_000 or line.lstrip().startswith("//"):
+    if len(line) > LONGEST_HEADER or line.lstrip().startswith("//"):
         return None
     line = line.lstrip().removeprefix("#").lstrip() if line.lstrip().startswith("#") else line
-    for delimiter in ",;\t| ":
-        names = list(map(_name, next(_split(iter([line]), delimiter), [])))
+    for delimiter in DELIMITERS:
+        names = list(map(column_name, next(split(iter([line]), delimiter), [])))
         for lattice, axes in _AXES.items():
             if set(axes) <= set(names) and (delimiter != " " or set(names) <= _COLUMNS | {"id"}):
                 return _Header(number, delimiter, names, lattice)
     return None
 
 
-def _split(rows: Iterator[str], delimiter: str) -> Iterator[list[str]]:
+def split(rows: Iterator[str], delimiter: str) -> Iterator[list[str]]:
     if delimiter == " ":
         return map(str.split, rows)
     return csv.reader((row + "\n" for row in rows), delimiter=delimiter, skipinitialspace=True)
@@ -113,7 +115,7 @@ def _find_header(first: list[str]) -> _Header | None:
 
 def looks_like(head: str, named_so: bool) -> bool:
     """`named_so` is whether the extension is a table's. That tells a table of 0 and 1 from a drawn grid."""
-    first = head.split("\n", _TITLE_LINES)[:_TITLE_LINES]
+    first = head.split("\n", TITLE_LINES)[:TITLE_LINES]
     width = _width(first[0])
     if _find_header(first) is not None or width == 2:
         return True
@@ -140,7 +142,7 @@ def _headless(first: list[str], lattice: str | None) -> _Header:
 
 def read(chunks: Iterator[bytes], part: Part | None, lattice: str | None) -> Thing:
     rest = text.lines(chunks)
-    first = list(islice(rest, _TITLE_LINES))
+    first = list(islice(rest, TITLE_LINES))
     header = _find_header(first) or _headless(first, lattice)
     if early := next((n for n, line in enumerate(first[: header.line], 1) if _width(line)), None):
         raise InputError(f"line {early}: this row comes before the header on line {header.line}")
@@ -201,22 +203,17 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], lis
     named = None
     # What has not varied yet, the likeliest first: an axis, or the sum of a hexagon's cube coordinates.
     level = [2, 1, 0, _SUM] if header.lattice == "square" else [2, _SUM]
-    grouped, plain = "", False  # 1.000 is one if all coordinates have such decimals, and else in doubt
+    numbers = Numbers()
     try:
-        for words in _split(counted(), header.delimiter):
-            if not "".join(words).strip() or (_is_comment(words[0]) and header.names[0] != "colour"):
+        for words in split(counted(), header.delimiter):
+            if not "".join(words).strip() or (is_comment(words[0]) and header.names[0] != "colour"):
                 continue
             if "".join(words[len(header.names) :]).strip():
                 raise InputError(f"the row has {len(words)} values, and the header {len(header.names)}")
             row = dict(zip(header.names, words, strict=False))
-            cell = tuple([_coordinate(row, axis) for axis in axes])
+            cell = tuple([numbers.read(row, axis) for axis in axes])
             if abs(cell[0]) > MAX_COORDINATE or abs(cell[1]) > MAX_COORDINATE:
                 as_cell(cell[:2])  # which refuses it
-            for axis in axes:
-                grouped = grouped or (row[axis] if _THOUSANDS.fullmatch(row[axis]) else "")
-                plain = plain or not ("." in row[axis] or "," in row[axis])
-            if grouped and plain:
-                raise InputError(f"{grouped.strip()} may have decimals or thousands; write plain integers")
             if len(cell) == 3:
                 measures = (*cell, sum(cell))
                 first = first or measures
@@ -231,15 +228,33 @@ def _rows(rows: Iterator[str], header: _Header) -> tuple[dict[str, _Listed], lis
     return listed, level, named
 
 
-def _is_comment(word: str) -> bool:
+def is_comment(word: str) -> bool:
     """A spreadsheet's errors, such as #N/A and #REF!, are no comments."""
     return word.lstrip().startswith(("# ", "//"))
 
 
-def _coordinate(row: dict[str, str], axis: str) -> int:
-    if (number := whole_number(row.get(axis, ""))) is None:
-        raise InputError(f"{axis} is {row.get(axis, '')[:40]!r}; it must be an integer")
-    return number
+class Numbers:
+    """Reads the integers of one table. 1.000 is one if all of them have such decimals, and else in doubt."""
+
+    def __init__(self) -> None:
+        self._grouped, self._plain = "", False
+
+    def read(self, row: dict[str, str], column: str) -> int:
+        word = row.get(column, "")
+        if (number := whole_number(word)) is None:
+            raise InputError(f"{column} is {word[:40]!r}; it must be an integer")
+        if "." not in word and "," not in word:
+            self._plain = True
+        elif not self._grouped and _THOUSANDS.fullmatch(word):
+            self._grouped = word.strip()
+        if self._grouped and self._plain:
+            raise InputError(f"{self._grouped} may have decimals or thousands; write plain integers")
+        return number
+
+
+def inert(name: str) -> str:
+    """The name as a spreadsheet keeps it."""
+    return "'" + name if _FORMULA.match(name) else name
 
 
 def _flag(row: dict[str, str], name: str) -> bool:
@@ -294,7 +309,7 @@ def write(thing: Thing) -> Iterator[bytes]:
                 "part": part,
                 "fixed": int(cell in shape.fixed),
                 "blocked": int(cell in shape.blocked),
-                "colour": "'" + colour if _FORMULA.match(colour) else colour,
+                "colour": inert(colour),
             }
             writer.writerow([*cell, *(row[name] for name in extras)])
     yield written.getvalue().encode(errors="replace")

@@ -31,6 +31,10 @@ def _scenario(thing: Thing, title: str) -> Iterable[bytes]:
     return scenario_writing.write(thing, title)
 
 
+def _table(thing: Thing, title: str) -> Iterable[bytes]:
+    return _late("move_table" if isinstance(thing, Plan) else "table")(thing, title)
+
+
 def _pathfinder(thing: Thing, title: str) -> Iterable[bytes]:
     assert isinstance(thing, Shape)
     return pathfinder.write(thing)
@@ -93,7 +97,7 @@ _WRITERS = {
     ".json": _Writer(_late("own_json"), text="json"),
     ".pvp": _Writer(_late("binary"), takes_shapes=False),
     ".txt": _Writer(_late("drawing"), takes_plans=False, text="drawing"),
-    ".csv": _Writer(_late("table"), takes_plans=False, text="table"),
+    ".csv": _Writer(_table, text="table"),
     ".npy": _Writer(_late("npy"), takes_plans=False),
     ".xml": _world(catoms=True),
     ".hexanodes.xml": _world(catoms=False),
@@ -186,15 +190,21 @@ def write(
 ) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
-    .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .csv a table and
-    .html an animation. Other tools read .xml and .hexanodes.xml (VisibleSim), .pathfinder.json and .scen
-    (Pathfinder) and .squares.json (compacting-squares), and .npy (NumPy). A .esa.json is a submission
-    for ESA's `problem` file. A warning tells what the file cannot hold.
+    .json is pivotplan's own format, .pvp its compact one for plans, .txt a text drawing, .csv a table of
+    cells or of a plan's moves, and .html an animation. Other tools read .xml and .hexanodes.xml (VisibleSim),
+    .pathfinder.json and .scen (Pathfinder), .squares.json (compacting-squares), and .npy (NumPy). A .esa.json
+    is a submission for ESA's `problem` file. A warning tells what the file cannot hold.
 
     The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
     after `at` steps; or a strip of so many `frames`. A .gif or .mp4 plays a plan in so many `seconds`.
     `size` is a figure's or movie's longer side, in pixels or points. With `patterns=False` the figure of a
     shape or task leaves its forbidden patterns unmarked.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(Shape.square([(0, 0), (1, 0)]), path := pathlib.Path(folder, "pair.csv"))
+    ...     path.read_text().split()
+    ['x,y', '0,0', '1,0']
     """
     if not isinstance(thing, Shape | Task | Plan):
         raise TypeError(f"write takes a Shape, a Task or a Plan and then a path, not {type(thing).__name__}")

@@ -12,7 +12,6 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from pivotplan.pictures import view
-from pivotplan.pictures.layout import legal_moves
 from pivotplan.pictures.palette import paints
 from pivotplan.pictures.plane import boundary
 from pivotplan.world.lattice import LATTICES, Cell
@@ -37,7 +36,7 @@ def film(thing: Shape | Task | Plan) -> dict[str, Any]:
         start, target = thing if isinstance(thing, Task) else (thing, None)
         plan, fault = Plan(start), None
     cells, dimension = list(start), plan.rules.dimension
-    moves = plan.moves.to_array()[: legal_moves(plan, fault)]
+    moves = plan.moves.to_array()[: plan._legal]
     motions = _motions(plan.rules)
     aim = target.cells if target else frozenset()
     wanted = target.colours if target else {}

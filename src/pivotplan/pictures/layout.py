@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate
 
 from pivotplan.pictures import palette, plane, space
 from pivotplan.pictures.scene import LETTER, Panel, Path, Role, Scene, Text, box, placed
@@ -11,7 +10,7 @@ from pivotplan.world.patterns import forbidden_patterns
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import RuleSet
 from pivotplan.world.shape import Shape, Task
-from pivotplan.world.verifier import Fault, verify
+from pivotplan.world.verifier import verify
 
 
 def panel_of(
@@ -32,15 +31,6 @@ def panel_of(
     )
 
 
-def legal_moves(plan: Plan, fault: Fault | None) -> int:
-    """How many moves are made before the fault. A parallel step is made whole or not at all."""
-    if fault is None or fault.move is None:
-        return len(plan.moves)
-    if plan.steps is None:
-        return fault.move
-    return max(made for made in accumulate(plan.steps, initial=0) if made <= fault.move)
-
-
 def scene_of(thing: Shape | Task | Plan, *, patterns: bool = True) -> Scene:
     """A shape; a start under its target's outline; or a plan's start and end, or else its first fault.
 
@@ -55,7 +45,7 @@ def scene_of(thing: Shape | Task | Plan, *, patterns: bool = True) -> Scene:
         count = len(thing.moves)
         last = panel_of(thing.end, thing.target, f"After {count:,} move{'s' * (count != 1)}")
     else:
-        before = thing.after(legal_moves(thing, fault))
+        before = thing.after(thing._legal)
         last = panel_of(before, thing.target, f"Move {fault.move:,} is illegal: {fault.rule}")
         last = replace(last, marks=[fault.cell], arrows=[thing.moves[fault.move]])
     first = panel_of(thing.start, thing.target, "Start", thing.rules)

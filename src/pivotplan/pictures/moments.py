@@ -7,7 +7,7 @@ from itertools import accumulate
 from math import ceil, sqrt
 
 from pivotplan.errors import InputError
-from pivotplan.pictures.layout import compose, legal_moves, panel_of, scene_of
+from pivotplan.pictures.layout import compose, panel_of, scene_of
 from pivotplan.pictures.options import Options, check_cells
 from pivotplan.pictures.scene import Panel, Role, Scene
 from pivotplan.pictures.text import brief
@@ -27,7 +27,7 @@ class Timeline:
             list(accumulate(plan.steps, initial=0)) if plan.steps else range(len(plan.moves) + 1)
         )
         """How many moves are made by each time."""
-        self.end = bisect_right(self.made, legal_moves(plan, self.fault)) - 1
+        self.end = bisect_right(self.made, plan._legal) - 1
         self._run_ends = list(accumulate(run.moves for run in plan.runs))
 
     def step(self, time: int) -> list[Move]:

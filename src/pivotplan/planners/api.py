@@ -74,7 +74,7 @@ def plan(
             raise InputError("a target is needed: only the universal algorithm has a canonical path")
         with _minding_the_limit(start):
             result = universal(start, None, clock)
-        result = result._with(lower_bound=lower_bound(start, result.end, table, clock))
+        result = result._with(lower_bound=lower_bound(start, result._end, table, clock))
         return _checked(schedule(result, clock) if parallel else result)
     given = (_anywhere if anywhere else _in_place)(start, target, table, clock)
     problem = given._replace(start=given.start._respelled(), target=given.target._respelled())
@@ -124,7 +124,7 @@ def _add_partial_plan(refusal: GaveUp, problem: Problem, clock: Progress, parall
     """A method that keeps no record of how near it got has got no further than the start."""
     start, target, model = problem[:3]
     nearest = clock.best.nearest(clock) if clock.best.nearest else Plan(start, model=model, target=target)
-    right = len(start) - len(wrong_cells(nearest.end, nearest.target or target))
+    right = len(start) - len(wrong_cells(nearest._end, nearest.target or target))
     nearest = nearest._with(start=start, target=None, lower_bound=None)
     refusal.partial_plan = _checked(schedule(nearest, clock) if parallel else nearest)
     refusal.args = (f"{refusal}; the partial plan ends with {right:,} of {len(start):,} modules right",)
@@ -209,7 +209,7 @@ def _aimed(result: Plan, problem: Problem) -> Plan:
     """The plan with the caller's shapes, colours and all, and the target in the place that was chosen."""
     start, target = problem[:2]
     if problem.anywhere:
-        shift = minus(min((result.target or result.end).cells), min(target.cells))
+        shift = minus(min((result.target or result._end).cells), min(target.cells))
         target = target.translated(*shift)._with(fixed=start.fixed, blocked=start.blocked)
     return result._with(start=start, target=target, lower_bound=max(problem.bound, result.lower_bound or 0))
 

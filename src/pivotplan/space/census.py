@@ -13,7 +13,13 @@ MOST_MODULES = _core.planar.MOST_COUNTED
 
 @dataclass(frozen=True)
 class Census:
-    """Counts of the shapes of one size, up to translation."""
+    """Counts of the shapes of one size, up to translation.
+
+    >>> from pivotplan import census
+    >>> counts = census(3)
+    >>> counts.shapes, counts.components, counts.rigid
+    (11, 1, 0)
+    """
 
     lattice: str
     model: str

@@ -19,7 +19,14 @@ _FIRST_LOOK = 1000  # configurations; most robots that can walk have moved every
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """The configurations that a shape can reach. They are numbered breadth first; the shape is 0."""
+    """The configurations that a shape can reach. They are numbered breadth first; the shape is 0.
+
+    A pickled one holds only the counts, and searches again when it is asked for a shape or the graph.
+
+    >>> component = explore(pair := Shape.hex([(0, 0), (0, 1)]))
+    >>> component.configurations, component.shape(0) == pair
+    (3, True)
+    """
 
     configurations: int
     complete: bool

@@ -5,7 +5,8 @@
 
 from collections.abc import Iterable, Iterator
 from enum import Enum
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.system.reporting import Report
@@ -14,6 +15,9 @@ from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Move, MoveList, Plan, unpack
 from pivotplan.world.rules import AnyModel, rules
 from pivotplan.world.shape import Shape, check_pair
+
+if TYPE_CHECKING:
+    from pivotplan._core import Explorer
 
 LIMIT = 10_000_000
 """The default limit on configurations."""
@@ -78,18 +82,33 @@ class Reach:
         contents: dict[str | None, int] = {colour: i for i, colour in enumerate(used, _PLAIN + 1)}
         self._colours = {contents[held[cell]]: name for cell, name in start.colours.items()}
         self._contents = {cell: contents.get(held.get(cell), _PLAIN) for cell in sorted(start.cells)}
-        self._core = self.rules.kernel.Explorer(
-            self.rules.robot(start),
-            list(self._contents),
-            list(self._contents.values()),
-            stop,
-            up_to_translation,
-        )
+        self._stop, self._limit, self._memory = stop, int(limit), memory
+        self._aim = None
         if goal is not None:
             check_pair(start, goal)
-            self._core.aim([(cell, contents.get(wanted.get(cell), _PLAIN)) for cell in goal.cells])
+            self._aim = [(cell, contents.get(wanted.get(cell), _PLAIN)) for cell in goal.cells]
+        self._core, self.outcome = self._search(progress)
+
+    def _search(self, progress: Report | None) -> tuple["Explorer", Outcome]:
+        core = self.rules.kernel.Explorer(
+            self.rules.robot(self.start),
+            list(self._contents),
+            list(self._contents.values()),
+            self._stop,
+            self.up_to_translation,
+        )
+        if self._aim is not None:
+            core.aim(self._aim)
         tell = progress or (lambda *_: None)
-        self.outcome = Outcome(self._core.run(int(limit), memory, lambda found: tell("Exploring", found, 0)))
+        return core, Outcome(core.run(self._limit, self._memory, lambda found: tell("Exploring", found, 0)))
+
+    @cached_property
+    def _core(self) -> "Explorer":
+        """A pickle leaves the core out. The same search gives the same numbers again."""
+        return self._search(None)[0]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_core"}
 
     def __len__(self) -> int:
         return len(self._core)
@@ -139,7 +158,7 @@ class Reach:
         }
 
     def shape(self, number: int) -> Shape:
-        return Plan(self.start, self.path(number), model=self.rules).end
+        return Plan(self.start, self.path(number), model=self.rules)._end
 
     def path(self, number: int) -> MoveList:
         """The fewest moves from the start to a configuration, without passing a stop."""

@@ -6,23 +6,22 @@ from typing import Any
 
 from pivotplan.errors import InputError
 from pivotplan.pictures.palette import paints
+from pivotplan.planners.analysis import Analysis
 from pivotplan.space.rigid import clauses
 from pivotplan.studio.messages import Message, check_size, field, shape_in
-from pivotplan.world.contact import ContactGraph
 from pivotplan.world.lattice import LATTICES, Cell, Lattice, lattice_named, name_cell, name_cells
-from pivotplan.world.patterns import forbidden_patterns
 from pivotplan.world.plan import Plan
 from pivotplan.world.planar_robot import PlanarRobot
 from pivotplan.world.rules import Model, Rule, model_named, models, rules
 from pivotplan.world.shape import Shape, as_cell
 from pivotplan.world.verifier import verify
 
-OVERLAYS: dict[str, Callable[[ContactGraph, Model], Iterable[Any]]] = {
-    "movable": lambda graph, model: sorted(graph.movable(model)),
-    "cuts": lambda graph, model: sorted(graph.cut_vertices),
-    "blocks": lambda graph, model: sorted(map(sorted, graph.blocks)),
-    "pockets": lambda graph, model: (pocket.rim for pocket in graph.pockets),
-    "patterns": lambda graph, model: (pattern._asdict() for pattern in forbidden_patterns(graph.shape)),
+OVERLAYS: dict[str, Callable[[Analysis], Iterable[Any]]] = {
+    "movable": lambda known: sorted(known.movable),
+    "cuts": lambda known: sorted(known.cut_vertices),
+    "blocks": lambda known: sorted(map(sorted, known.blocks)),
+    "pockets": lambda known: (pocket.rim for pocket in known.pockets),
+    "patterns": lambda known: (pattern._asdict() for pattern in known.patterns),
 }
 
 
@@ -39,9 +38,10 @@ def survey(request: Message) -> Message:
     if len(pieces.get(shown, ())) != 1:
         return answer
     shape = shape_in(drawings[shown])
-    graph, model = ContactGraph(shape), model_named(field(request, "model", str), shape.lattice)
+    model = model_named(field(request, "model", str), shape.lattice)
+    known = Analysis(shape, model=model)
     wanted = field(request, "overlays", list)
-    answer["overlays"] = {name: list(find(graph, model)) for name, find in OVERLAYS.items() if name in wanted}
+    answer["overlays"] = {name: list(find(known)) for name, find in OVERLAYS.items() if name in wanted}
     if shown == "start" and len(pieces["target"]) == 1:
         answer["arrived"] = bool(verify(Plan(shape), shape_in(drawings["target"])))
     if picked := field(request, "picked", list, NoneType):

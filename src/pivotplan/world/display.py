@@ -1,5 +1,5 @@
-"""Jupyter asks a shape or a plan for its own picture. `world` knows nothing of pictures, so the package's
-`__init__` puts a function here that draws them."""
+"""Shapes and plans offer pictures and text drawings as methods. `world` knows nothing of either, so the
+package's `__init__` puts the functions here that make them."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,3 +10,6 @@ def _no_picture(thing: Any) -> dict[str, str]:
 
 
 bundle: Callable[[Any], dict[str, str]] = _no_picture
+
+making: Callable[[], Any]
+"""Gives the module `io.making`."""

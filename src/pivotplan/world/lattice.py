@@ -80,6 +80,35 @@ class Lattice:
         (ax, ay), (bx, by) = (self.ring[(turns + i) % len(self.ring)] for i in (0, 1))
         return x * ax + y * bx, x * ay + y * by
 
+    def rotation(self, turns: int, axis: str) -> Callable[[Cell], Cell]:
+        """So many of the lattice's least turns about an axis, counterclockwise as seen from its tip."""
+        if self.dimension == 2:
+            self._axis(axis, "z", "turned about")
+            return partial(self.image, turns=turns)
+        about = self._axis(axis, "xyz", "turned about")
+        first, second = (about + 1) % 3, (about + 2) % 3
+
+        def turned(cell: Cell) -> Cell:
+            image = list(cell)
+            image[first], image[second] = SQUARE.image((cell[first], cell[second]), turns)
+            return tuple(image)
+
+        return turned
+
+    def reflection(self, axis: str) -> Callable[[Cell], Cell]:
+        """The map that negates one coordinate of each cell's centre."""
+        along = self._axis(axis, "xyz"[: self.dimension], "mirrored along")
+        if self.name == "hex":
+            sign = 1 if along else -1
+            return lambda cell: (sign * cell[0], -sign * (cell[0] + cell[1]))
+        return lambda cell: (*cell[:along], -cell[along], *cell[along + 1 :])
+
+    def _axis(self, axis: str, allowed: str, verb: str) -> int:
+        if axis not in list(allowed):
+            names = " or ".join(map(repr, allowed))
+            raise InputError(f"the axis is {axis!r:.60}; {self.modules} are {verb} {names}")
+        return "xyz".index(axis)
+
     def centre(self, cell: Cell) -> Point:
         return cell[0] * self.x_axis[0], cell[0] * self.x_axis[1] + cell[1]
 

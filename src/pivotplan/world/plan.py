@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
 from operator import index
 from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, cast, overload
 
 from pivotplan import _core
 from pivotplan.errors import InputError, check_type
-from pivotplan.world import display
-from pivotplan.world.lattice import Cell
+from pivotplan.world import display, splicing
+from pivotplan.world.lattice import Cell, name_cell
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.rules import AnyModel, Model, RuleSet, Turn, rules
 from pivotplan.world.shape import Shape, as_cell, check_pair
@@ -18,9 +20,15 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_BATCH = 1 << 16  # moves that pass to or from the core at a time
+
 
 class Move(NamedTuple):
-    """One move: from where, to where, and how."""
+    """One move: from where, to where, and how.
+
+    >>> Move((0, 1), (1, 0), "cw").to
+    (1, 0)
+    """
 
     cell: Cell
     to: Cell
@@ -78,7 +86,8 @@ class MoveList(Sequence[Move]):
         return isinstance(other, list | tuple) and list(self) == list(other)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return MoveList, (list(self), self._rules)
+        codes = [self._packed.encode(first, first + _BATCH) for first in range(0, len(self), _BATCH)]
+        return _decoded, (codes, len(self), self._rules)
 
     def __repr__(self) -> str:
         return f"<{len(self)} moves>"
@@ -89,11 +98,17 @@ class MoveList(Sequence[Move]):
 
         dimension = self._rules.dimension
         rows = np.empty((len(self), 2 * dimension + 1), np.int32)
-        batch = 1 << 16
-        for first in range(0, len(self), batch):
-            table = np.frombuffer(self._packed.table(first, first + batch, dimension), np.int32)
-            rows[first : first + batch] = table.reshape(-1, rows.shape[1])
+        for first in range(0, len(self), _BATCH):
+            table = np.frombuffer(self._packed.table(first, first + _BATCH, dimension), np.int32)
+            rows[first : first + _BATCH] = table.reshape(-1, rows.shape[1])
         return rows
+
+
+def _decoded(codes: list[bytes], count: int, model: RuleSet) -> MoveList:
+    moves = model.kernel.Moves()
+    for code in codes:
+        moves.decode(code, count)
+    return MoveList(moves, model)
 
 
 def pack(move: Any, model: RuleSet, name: str) -> tuple[Cell, Cell, int]:
@@ -123,9 +138,14 @@ def unpack(move: tuple[Cell, Cell, int], model: RuleSet) -> Move:
 class Plan:
     """Moves from a start. A Plan may be illegal: `verify` says whether it is.
 
+    `plan[i:j]` is the plan of those moves, and `first + second` makes one plan after the other.
+
     >>> roll = Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")])
     >>> list(roll.end)
     [(0, 0), (1, 0)]
+    >>> there_and_back = roll + roll.reversed()
+    >>> there_and_back[1:].start == roll.end, there_and_back.end == roll.start
+    (True, True)
     """
 
     start: Shape
@@ -202,12 +222,45 @@ class Plan:
         return max(by_work, fewest_steps(self.start.cells, self.end.cells, self.rules))
 
     def _with(self, **changes: Any) -> "Plan":
-        fields: dict[str, Any] = vars(self) | {"model": self.rules} | changes
-        del fields["rules"]
-        return Plan(**fields)
+        given: dict[str, Any] = vars(self) | {"model": self.rules} | changes
+        return Plan(**{key: value for key, value in given.items() if key not in ("rules", "_breach")})
+
+    @cached_property
+    def _breach(self) -> int | None:
+        """The number of the first illegal move. `verify` leaves it here, which spares a second replay."""
+        breach = self.rules.robot(self.start).replay(self.moves._packed, self.steps or ())
+        return breach[1] if breach else None
+
+    @property
+    def _legal(self) -> int:
+        """How many moves are made before the first fault. A parallel step is made whole or not at all."""
+        if self._breach is None:
+            return len(self.moves)
+        if self.steps is None:
+            return self._breach
+        return max(made for made in accumulate(self.steps, initial=0) if made <= self._breach)
+
+    def _check_legal(self, moves: int) -> None:
+        if moves and self._breach is not None and moves > self._legal:
+            move = self.moves[self._breach]
+            raise InputError(
+                f"move {self._breach}, {name_cell(move.cell)} to {name_cell(move.to)}, is illegal, so the "
+                f"plan stops at after({self._legal}); verify(plan).fault says why"
+            )
 
     def after(self, moves: int) -> Shape:
-        """The shape after the first `moves` moves, which must be legal."""
+        """The shape after the first `moves` moves, counted as in a slice. `InputError` if one is illegal.
+
+        >>> roll = Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw"), ((1, 0), (9, 9), "cw")])
+        >>> list(roll.after(1))
+        [(0, 0), (1, 0)]
+        """
+        count = len(range(len(self.moves))[:moves])
+        self._check_legal(count)
+        return self._after(count)
+
+    def _after(self, moves: int) -> Shape:
+        """Without a replay, for a planner's own moves: they are verified once, when it is done."""
         start, cells = self.start, list(self.start.cells)
         made = self.moves if moves == len(self.moves) else self.moves[:moves]
         ends = dict(zip(cells, self.rules.own_cells(made._packed.carry(cells)), strict=True))
@@ -224,8 +277,36 @@ class Plan:
 
     @property
     def end(self) -> Shape:
-        """The shape after the last move."""
+        """The shape after the last move. An illegal plan has none, and raises `InputError`."""
         return self.after(len(self.moves))
+
+    @property
+    def _end(self) -> Shape:
+        return self._after(len(self.moves))
+
+    def reversed(self) -> "Plan":
+        """The plan from the end back to the start, which is its target. Steps and runs are reversed too.
+
+        Raises `InputError` if the plan is illegal, or no move of its model can take one of its moves back.
+
+        >>> list(Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")]).reversed().moves)
+        [Move(cell=(1, 0), to=(0, 1), turn='ccw')]
+        """
+        return splicing.reverse(self)
+
+    def __getitem__(self, moves: slice) -> "Plan":
+        if not isinstance(moves, slice):
+            raise TypeError("a plan takes a slice, as in plan[2:5]; a single move is plan.moves[2]")
+        first, last, stride = moves.indices(len(self.moves))
+        if stride != 1:
+            raise InputError("a slice of a plan has consecutive moves; plan.reversed() goes backwards")
+        return splicing.sliced(self, first, max(first, last))
+
+    # A plan is no sequence. With a length an empty one would be false, and NumPy would take plans apart.
+    __iter__ = None
+
+    def __add__(self, other: "Plan") -> "Plan":
+        return splicing.joined(self, other) if isinstance(other, Plan) else NotImplemented
 
     def __repr__(self) -> str:
         return f"<Plan: {len(self.start)} {self.start.lattice} modules, {len(self.moves)} {self.model} moves>"

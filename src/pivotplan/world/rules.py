@@ -21,7 +21,11 @@ MAX_RULES = 4096
 
 
 class Model(StrEnum):
-    """The paper's models. Each includes those before it; only squares and cubes leapfrog."""
+    """The paper's models. Each includes those before it; only squares and cubes leapfrog.
+
+    >>> Model.MONKEY == "monkey"
+    True
+    """
 
     RESTRICTED = "restricted"
     LEAPFROG = "leapfrog"
@@ -107,6 +111,10 @@ class RuleSet:
     """The moves that modules on one lattice can make. It goes wherever a model's name goes.
 
     `read_moves` makes one from a move file, and every plan has its own as `plan.rules`.
+
+    >>> from pivotplan import Plan
+    >>> Plan(Shape.hex([(0, 0)]), model="restricted").rules
+    <RuleSet: 12 restricted moves on the hex lattice>
     """
 
     lattice: str

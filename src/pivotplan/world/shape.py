@@ -1,5 +1,6 @@
 """Shapes: connected configurations of modules."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,13 +10,18 @@ from math import isfinite
 from numbers import Real
 from operator import index
 from types import MappingProxyType
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
 
 from pivotplan.errors import InputError, check_type
 from pivotplan.world import display
 from pivotplan.world.colours import respelled
 from pivotplan.world.lattice import LATTICES, Cell, lattice_named, name_cell, name_cells
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MODULES
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+    from PIL.Image import Image
 
 
 def as_cell(value: Any, dimension: int = 2) -> Cell:
@@ -166,8 +172,115 @@ class Shape:
         """A shape of rhombic dodecahedra or catoms, from coordinates (x, y, z) whose sums have one parity."""
         return cls("fcc", cells, **details)
 
+    @staticmethod
+    def from_text(text: str, *, lattice: str | None = None) -> "Shape":
+        """The shape in a text drawing: # is a module, @ a fixed one, ! a blocked cell and . an empty one.
+
+        The bottom row is y = 0. Hexagons stand a space apart in shifted rows, so the layout mostly tells the
+        lattice. docs/files.md has the rest.
+
+        >>> list(Shape.from_text('''
+        ...     #.
+        ...     ##
+        ... ''', lattice="square"))
+        [(0, 0), (0, 1), (1, 0)]
+        """
+        return cast(Shape, display.making().from_text(text, lattice))
+
+    def to_text(self) -> str:
+        """The drawing that `from_text` reads. It has no colours or labels.
+
+        >>> print(Shape.square([(0, 0), (0, 1), (1, 0)], fixed=[(0, 0)]).to_text(), end="")
+        lattice: square
+        # .
+        @ #
+        """
+        return cast(str, display.making().to_text(self))
+
+    @classmethod
+    def from_mask(cls, mask: "ArrayLike", *, lattice: str, origin: Sequence[int] | None = None) -> Self:
+        """A module on `origin` + (x, y) wherever mask[x, y] is true; in space, mask[x, y, z].
+
+        For rows that run from the top down, as in a picture, pass `rows[::-1].T`.
+
+        >>> list(Shape.from_mask([[1, 1], [0, 1]], lattice="square", origin=(5, 0)))
+        [(5, 0), (5, 1), (6, 1)]
+        """
+        from pivotplan.world.masks import cells_in
+
+        dimension = lattice_named(lattice).dimension
+        corner = (0,) * dimension if origin is None else as_cell(origin, dimension)
+        return cls(lattice, cells_in(mask, corner))
+
+    def to_mask(self) -> "NDArray[np.bool_]":
+        """The modules as `from_mask` takes them, with `bounds[0]` as the origin.
+
+        >>> Shape.square([(5, 0), (5, 1), (6, 1)]).to_mask().tolist()
+        [[True, True], [False, True]]
+        """
+        from pivotplan.world.masks import mask_of
+
+        return mask_of(self.cells)
+
+    @staticmethod
+    def from_word(
+        text: str, modules: int, *, lattice: str = "hex", font: str | os.PathLike[str] | None = None
+    ) -> "Shape":
+        """So many modules that spell the text, with bridges between its letters. `font` is a font's file.
+
+        >>> len(Shape.from_word("Hi", 60))
+        60
+        """
+        path = None if font is None else os.fspath(font)
+        return cast(Shape, display.making().from_word(text, modules, lattice, path))
+
+    @staticmethod
+    def from_picture(picture: "Image | NDArray[Any]", modules: int, *, lattice: str = "hex") -> "Shape":
+        """So many modules fitted to the ink of a Pillow image, or of an array whose first row is the top.
+
+        Ink is what stands out from the background, or in an array of booleans what is true.
+
+        >>> import numpy as np
+        >>> Shape.from_picture(np.ones((20, 30), bool), 6, lattice="square").to_mask().shape
+        (3, 2)
+        """
+        return cast(Shape, display.making().from_picture(picture, modules, lattice))
+
+    @property
+    def bounds(self) -> tuple[Cell, Cell]:
+        """The least and the greatest of each coordinate, over the modules.
+
+        >>> Shape.hex([(0, 1), (1, 0)]).bounds
+        ((0, 0), (1, 1))
+        """
+        axes = list(zip(*self.cells, strict=True))
+        return tuple(map(min, axes)), tuple(map(max, axes))
+
+    def rotated(self, turns: int = 1, *, axis: str = "z") -> Self:
+        """The shape turned counterclockwise about the origin, by 60° a turn for hexagons and else by 90°.
+
+        >>> list(Shape.square([(0, 0), (1, 0)]).rotated())
+        [(0, 0), (0, 1)]
+        """
+        if not hasattr(turns, "__index__"):
+            raise InputError(f"the number of turns is {turns!r:.60}; it must be an integer")
+        return self._mapped(LATTICES[self.lattice].rotation(index(turns), axis))
+
+    def mirrored(self, axis: str = "x") -> Self:
+        """The mirror image in which that coordinate of each centre changes sign. Its picture is mirrored too.
+
+        >>> list(Shape.hex([(0, 0), (1, 0)]).mirrored())
+        [(-1, 1), (0, 0)]
+        """
+        image = self._mapped(LATTICES[self.lattice].reflection(axis))
+        return image if axis == "z" else image._with(rotation=-self.rotation)
+
     def translated(self, dx: int, dy: int, dz: int = 0) -> Self:
-        """The same shape elsewhere, with its fixed modules, blocked cells, colours and labels."""
+        """The same shape elsewhere, with its fixed modules, blocked cells, colours and labels.
+
+        >>> list(Shape.hex([(0, 0), (0, 1)]).translated(3, 0))
+        [(3, 0), (3, 1)]
+        """
         if LATTICES[self.lattice].dimension == 3:
             return self._mapped(lambda cell: (cell[0] + dx, cell[1] + dy, cell[2] + dz))
         if dz:
@@ -222,7 +335,12 @@ class Shape:
 
 
 class Task(NamedTuple):
-    """A start and a target, as some files hold them together."""
+    """A start and a target, as some files hold them together.
+
+    >>> task = Task(Shape.hex([(0, 0), (0, 1)]), Shape.hex([(0, 0), (1, 0)]))
+    >>> len(task.start) == len(task.target)
+    True
+    """
 
     start: Shape
     target: Shape

@@ -17,7 +17,11 @@ _ABSENT, _FIXED, _BACKBONE, _MISFIT, _BLOCKED, _COLLISION = range(6)  # as in cp
 
 @dataclass(frozen=True)
 class Fault:
-    """The first thing wrong with a plan."""
+    """The first thing wrong with a plan.
+
+    >>> print(verify(Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (5, 5), "cw")])).fault)
+    move 0, (0,1) to (5,5) cw: no such move: no pivot carries a module to (5,5) from there
+    """
 
     move: int | None
     """The move's number, from 0; None if the moves are legal but miss the target."""
@@ -34,7 +38,12 @@ class Fault:
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `verify` found. It is true if the plan is legal."""
+    """What `verify` found. It is true if the plan is legal.
+
+    >>> verdict = verify(Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")]))
+    >>> bool(verdict), verdict.fault
+    (True, None)
+    """
 
     fault: Fault | None
 
@@ -60,7 +69,9 @@ def verify(plan: Plan, target: Shape | None = None, *, anywhere: bool = False) -
             f"the plan is on the {plan.start.lattice} lattice and the target on the {target.lattice}"
         )
     robot = plan.rules.robot(plan.start)
-    if breach := robot.replay(plan.moves._packed, plan.steps or ()):
+    breach = robot.replay(plan.moves._packed, plan.steps or ())
+    vars(plan)["_breach"] = breach[1] if breach else None
+    if breach:
         kind, number = breach
         move = plan.moves[number]
         cell, rule, cause = _explain(kind, number, plan, robot.grid)

@@ -44,7 +44,7 @@ def _rivals(plan: Plan, progress: Progress) -> Iterator[Timed]:
     if rules.coloured or (plan.target and plan.target.colours):  # a flow does not tell modules apart
         yield rerouted(start, plan.moves._packed, rules, progress)
         return
-    start, end = start._with(colours={}), plan.end._with(colours={})
+    start, end = start._with(colours={}), plan._end._with(colours={})
     yield from _over_scaffolds(start, end, rules, progress)
     levels = min(_LEVELS, _MOVES_OF_ALL_LEVELS // len(plan.moves))
     yield _by_halves(Plan(start, plan.moves, model=rules), end, levels, progress)
@@ -77,7 +77,7 @@ def _by_halves(stretch: Plan, end: Shape, levels: int, progress: Progress) -> Ti
                 rivals.append(timed(start, flow, rules, progress))
     cut = next((i for i in range(len(moves) // 2, len(moves)) if moves[i].cell != moves[i - 1].to), 0)
     if levels and cut:
-        middle = stretch.after(cut)
+        middle = stretch._after(cut)
         joined = _by_halves(Plan(start, moves[:cut], model=rules), middle, levels - 1, progress).moves
         joined.extend(_by_halves(Plan(middle, moves[cut:], model=rules), end, levels - 1, progress).moves)
         rivals.append(timed(start, joined, rules, progress))

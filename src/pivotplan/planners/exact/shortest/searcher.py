@@ -77,7 +77,7 @@ class Searcher:
             self.obstacle = "the search went further from the start than it can record"
         if (moves := search.plan()) is not None:
             plan = Plan(start, moves, model=model, method="search")
-            found = plan._with(target=target.translated(*minus(min(plan.end.cells), min(target.cells))))
+            found = plan._with(target=target.translated(*minus(min(plan._end.cells), min(target.cells))))
             progress.offer(len(moves), lambda: found)
             self.best = found
 
