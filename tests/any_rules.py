@@ -68,6 +68,12 @@ def scattered(table, rng, n, *, fixed=0, blocked=0, colours=False):
     )
 
 
+def movable(table, rng, n, **details):
+    """A random shape that has a legal move."""
+    shapes = (scattered(table, rng, n, **details) for _ in range(1000))
+    return next(shape for shape in shapes if table.robot(shape).legal_moves())
+
+
 def state_of(shape):
     return frozenset((cell, shape.colours.get(cell)) for cell in shape.cells)
 

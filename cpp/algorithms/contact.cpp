@@ -1,5 +1,7 @@
 #include "contact.hpp"
 
+#include <span>
+
 namespace pivotplan::KERNEL {
 
 Cells component(const Grid& grid, Cell seed, const Cells& without) {
@@ -17,13 +19,14 @@ Cells component(const Grid& grid, Cell seed, const Cells& without) {
 }
 
 // Hopcroft and Tarjan's search, with a stack of its own: a line of modules is as deep as it is long.
-std::vector<Cells> blocks(const Grid& grid) {
+// `report` gets each block as the cell by which the search entered it, after the rest.
+template <typename Report>
+static void each_block(const Grid& grid, Report report) {
     struct Visit {
         Cell cell;
         int number, low;
         size_t side, first_open;
     };
-    std::vector<Cells> found;
     CellMap<int> numbers(grid.size());
     std::vector<Visit> path;
     Cells open;
@@ -49,10 +52,17 @@ std::vector<Cells> blocks(const Grid& grid) {
             Visit& parent = path.back();
             parent.low = std::min(parent.low, done.low);
             if (done.low < parent.number) continue;
-            found.emplace_back(open.begin() + done.first_open, open.end()).push_back(parent.cell);
+            report(std::span<const Cell>(open).subspan(done.first_open), parent.cell);
             open.resize(done.first_open);
         }
     }
+}
+
+std::vector<Cells> blocks(const Grid& grid) {
+    std::vector<Cells> found;
+    each_block(grid, [&](std::span<const Cell> rest, Cell top) {
+        found.emplace_back(rest.begin(), rest.end()).push_back(top);
+    });
     return found;
 }
 
@@ -63,11 +73,13 @@ bool in_one_block(const Grid& grid, const CellSet& part) {
     return false;
 }
 
-CellSet cut_vertices(const Grid& grid) {
-    CellSet once, twice;
-    for (const Cells& block : blocks(grid))
-        for (Cell cell : block) (once.has(cell) ? twice : once).add(cell);
-    return twice;
+CellMap<int> blocks_held(const Grid& grid) {
+    CellMap<int> counts(grid.size());
+    each_block(grid, [&](std::span<const Cell> rest, Cell top) {
+        for (Cell cell : rest) ++counts[cell];
+        ++counts[top];
+    });
+    return counts;
 }
 
 }  // namespace pivotplan::KERNEL

@@ -14,6 +14,7 @@ std::vector<Cells> blocks(const Grid& grid);
 // Whether a single block holds all of `part`.
 bool in_one_block(const Grid& grid, const CellSet& part);
 
-CellSet cut_vertices(const Grid& grid);
+// For each module, the number of blocks that hold it. A cut vertex is in more than one.
+CellMap<int> blocks_held(const Grid& grid);
 
 }  // namespace pivotplan::KERNEL

@@ -25,18 +25,18 @@ Moves Robot::options(Cell cell) const {
 
 // Cut tests are cheap on most shapes. Once they have cost as much as finding all cut vertices, that is done.
 void Robot::list_moves(const Cells& cells, Moves& found) const {
-    int64_t credit = 16 * int64_t(grid.size()) + 256;
-    std::optional<CellSet> cuts;
+    int64_t credit = 2 * int64_t(grid.size()) + 128;
+    std::optional<CellMap<int>> held;
     for (Cell cell : cells) {
         if (!grid.has(cell) || fixed.has(cell)) continue;
         const size_t first = found.size();
         list_room(cell, found);
         if (found.size() == first) continue;
         CutTest test{CutTest::kUnknown, 0};
-        if (!cuts) test = grid.test_cut(cell, std::max<int64_t>(credit, 0));
+        if (!held && credit > 0) test = grid.test_cut(cell, credit);
         credit -= test.steps;
-        if (test.answer == CutTest::kUnknown && !cuts) cuts.emplace(cut_vertices(grid));
-        if (cuts ? cuts->has(cell) : test.answer == CutTest::kCut) found.resize(first);
+        if (test.answer == CutTest::kUnknown && !held) held = blocks_held(grid);
+        if (held ? (*held)[cell] > 1 : test.answer == CutTest::kCut) found.resize(first);
     }
 }
 

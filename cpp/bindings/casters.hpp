@@ -16,6 +16,7 @@ namespace nb = nanobind;
 
 namespace pivotplan::KERNEL {
 
+void bind_listing(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_planning(nb::module_& module);
 void bind_direct(nb::module_& module);

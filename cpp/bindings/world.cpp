@@ -146,6 +146,7 @@ void bind(nb::module_ module) {
     bind_grid(module);
     bind_moves(module);
     bind_robot(module);
+    bind_listing(module);
     bind_search(module);
     bind_planning(module);
     bind_direct(module);

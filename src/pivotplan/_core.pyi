@@ -1,7 +1,7 @@
 """The C++ extension. Each of its two kernels has all of these classes; cpp/algorithms/ has the contracts."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, type_check_only
+from typing import TypeAlias, TypeVar, type_check_only
 
 _Cell: TypeAlias = tuple[int, ...]
 _Cells: TypeAlias = Sequence[_Cell]
@@ -9,6 +9,7 @@ _Move: TypeAlias = tuple[_Cell, _Cell, int]  # from, to, and whether countercloc
 _Marked: TypeAlias = Sequence[tuple[_Cell, int]]
 _Metric: TypeAlias = tuple[_Cells, int, bool]
 _Tell: TypeAlias = Callable[[int], bool | None]  # hears the work done, and may answer True to stop it
+_Named = TypeVar("_Named")
 
 class Grid:
     def __init__(self, ring: _Cells, cells: _Cells, /) -> None: ...
@@ -180,6 +181,10 @@ class Kernel:
     def matching_bound(
         self, metric: _Metric, surplus: _Cells, vacant: _Cells, work: int, tell: _Tell, /
     ) -> int: ...
+    def named_moves(
+        self, robot: Robot, kind: type[_Named], dimension: int, turns: tuple[object, ...], /
+    ) -> list[_Named]: ...
+    def legal_mask(self, robot: Robot, rows: bytes, dimension: int, kinds: Moves, /) -> bytes: ...
     def schedule(self, start: Robot, moves: Moves, tell: _Tell, /) -> tuple[Moves, list[int]]: ...
     def count_shard(
         self,

@@ -7,7 +7,9 @@ from pivotplan.hardness.abstract.reading import is_abstract
 from pivotplan.io import own_json
 
 EXAMPLES = [
-    path for path in sorted((Path(__file__).parents[2] / "examples").iterdir()) if not is_abstract(str(path))
+    path
+    for path in sorted((Path(__file__).parents[2] / "examples").iterdir())
+    if path.suffix in (".json", ".txt", ".xml") and not is_abstract(str(path))
 ]
 PAIR = Shape.hex([(0, 0), (0, 1)])
 

@@ -32,6 +32,7 @@ class Robot:
         check_type(shape, Shape, "the shape")
         self._start = shape
         self._rules = rules(shape.lattice, model)
+        self._turns = ("cw", "ccw") if self._rules.planar else tuple(range(len(self._rules)))  # by tag
         self._colours = dict(shape.colours)
         self._steps: list[int] = []  # the number of moves in each
         self._shape: Shape | None = shape  # None until it is asked for
@@ -44,7 +45,7 @@ class Robot:
         [Move(cell=(0, 1), to=(1, 0), turn='cw'), Move(cell=(0, 1), to=(-1, 1), turn='ccw')]
         """
         if cell is None:
-            return list(MoveList(self._core.legal_moves(), self._rules))
+            return self._rules.kernel.named_moves(self._core, Move, self._rules.dimension, self._turns)
         return [unpack(move, self._rules) for move in self._core.options(self._module(cell))]
 
     def move(self, move: tuple[Cell, Cell, str | int]) -> None:
