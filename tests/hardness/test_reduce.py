@@ -165,7 +165,7 @@ def test_the_witness_goes_there_flips_the_win_gadget_alone_and_comes_back(family
 
     assert referee.replay(json.loads((tmp_path / "plan.json").read_text())) == machine.target.cells
     assert list(dict.fromkeys(run.phase for run in plan.runs)) == ["There", "Flip", "Back"]
-    ((left, bottom), (right, top), _) = next(label for label in plan.start.labels if label.text == "win")
+    ((left, bottom), (right, top), _) = next(label for label in plan.start.labels if label.text == "goal")
     changed = plan.start.cells ^ plan.target.cells
     assert changed
     assert all(left <= x <= right and bottom <= y <= top for x, y in changed)
@@ -206,7 +206,12 @@ class TestCommand:
             len(plan.start),
             len(plan.moves),
         )
-        assert {"start", "win", "AP 0", "cut"} <= {label.text for label in plan.start.labels}
+        for shape in plan.start, plan.target, read("new/out/start.json"), read("new/out/target.json"):
+            assert {"agent", "start", "goal", "AP 1", "cut"} <= {label.text for label in shape.labels}
+        agent = next(label for label in plan.start.labels if label.text == "agent")
+        assert {cell for cell, name in plan.start.colours.items() if name == "orange"} == set(agent[:2])
+        assert plan.moves[0].cell in agent[:2]
+        assert not plan.target.colours
 
     def test_an_unsolvable_input_removes_an_older_plan(self, capsys):
         assert main(["reduce", "yes.json", "-o", "out"]) == main(["reduce", "no.json", "-o", "out"]) == 0

@@ -5,17 +5,16 @@ from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError, PlannerFault, within
-from pivotplan.hardness.abstract import simulate
+from pivotplan.gadgets import check, solve, write
 from pivotplan.hardness.abstract.gadgets import Gadget
-from pivotplan.hardness.abstract.ncl import ConstraintGraph, flips
+from pivotplan.hardness.abstract.ncl import ConstraintGraph
 from pivotplan.hardness.abstract.netlists import locking_toggle_from
 from pivotplan.hardness.abstract.network import Network, Simulation
 from pivotplan.hardness.abstract.protect import prepared, protected_with
-from pivotplan.hardness.abstract.reading import as_json as written
 from pivotplan.hardness.abstract.reading import read, read_question
-from pivotplan.hardness.abstract.walker import LIMIT, solve
+from pivotplan.hardness.abstract.walker import LIMIT
 from pivotplan.hardness.tiles.file import names_tiles
-from pivotplan.system.atomic import probe, save
+from pivotplan.system.atomic import probe
 
 ACTIONS = ("solve", "check", "build")
 
@@ -73,7 +72,7 @@ def run(action: str, file: str, limit: int, output: str | None, using: str | Non
 def _walk(network: Network, limit: int) -> tuple[Facts, str]:
     facts: Facts = {"kind": "network", "solvable": False, "route": None}
     with progress_bar() as progress:
-        steps = solve(network, limit, progress)
+        steps = solve(network, limit=limit, progress=progress)
     if steps is None:
         nodes = {node for gadget in network.gadgets for node in gadget.at.values()}
         lost = "".join(f"; no gadget is at {n!r}" for n in (network.start, network.goal) if n not in nodes)
@@ -90,7 +89,7 @@ def _walk(network: Network, limit: int) -> tuple[Facts, str]:
 
 def _turn(graph: ConstraintGraph, limit: int) -> tuple[Facts, str]:
     with progress_bar() as progress:
-        sequence = flips(graph, limit, progress)
+        sequence = solve(graph, limit=limit, progress=progress)
     facts = {"kind": "constraint graph", "solvable": sequence is not None, "route": sequence}
     if sequence is None:
         return facts, f"unsolvable: edge {graph.flip} can never turn"
@@ -112,7 +111,7 @@ def _check(file: str, limit: int) -> tuple[Facts, str]:
             "to answer this file, use 'gadget solve'"
         )
     with progress_bar() as progress:
-        verdict = simulate.check(thing, limit, progress)
+        verdict = check(thing, limit=limit, progress=progress)
     claim = f"{thing.type.name} in state {thing.state}"
     lines = [f"the network {'simulates' if verdict.holds else 'does not simulate'} {claim}"]
     if (example := verdict.counterexample) is None:
@@ -157,7 +156,7 @@ def _build(file: str, output: str | None, using: str | None) -> tuple[Facts, str
         kind = _only_type(file)
         with within(file):
             made = locking_toggle_from(kind)
-        if not simulate.check(made).holds:
+        if not check(made):
             raise PlannerFault(f"the locking 2-toggle built from {kind.name} fails its check")
         what = f"a locking 2-toggle ({made.type.name})"
     else:
@@ -165,7 +164,6 @@ def _build(file: str, output: str | None, using: str | None) -> tuple[Facts, str
         with within(file):
             made = protected_with(question, only) if only else prepared(question).as_network()
         what = "a planar 1-toggle-protected network"
-    with within(output):
-        save([written(made).encode()], output)
+    write(made, output)
     facts = {"kind": type(made).__name__.lower(), "gadgets": len(made.gadgets), "output": output}
     return facts, f"wrote {output}: {what} of {counted(len(made.gadgets), 'gadget')}"

@@ -1,7 +1,6 @@
 """pivotplan reduce"""
 
 import os
-from collections import Counter
 from collections.abc import Mapping
 from contextlib import ExitStack
 
@@ -10,9 +9,9 @@ from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import GaveUp, InputError, PlannerFault, within
+from pivotplan.gadgets import reduce
 from pivotplan.hardness.abstract.reading import read_question
-from pivotplan.hardness.compiler.reduce import reduce, tiles_for
-from pivotplan.hardness.compiler.witness import witness
+from pivotplan.hardness.compiler.reduce import tiles_for
 from pivotplan.io import own_json
 from pivotplan.io.parts import Thing
 from pivotplan.system.atomic import probe, saving
@@ -39,32 +38,32 @@ def run(file: str, lattice: str, model: str, output: str, as_json: bool) -> int:
       pivotplan show k4/plan.json -o k4.html
     """
     print_warnings_plainly()
-    tiles = tiles_for(lattice, model)
+    tiles_for(lattice, model)  # a model without tiles is no fault of the file
     paths = [os.path.join(output, name) for name in _FILES]
     _check_folder(output, paths, file)
     question = read_question(file)
     plan, doubt = None, None
     with progress_bar() as progress:
         with within(file):
-            machine = reduce(question, tiles, progress)
+            robot = reduce(question, lattice=lattice, model=model, progress=progress)
         progress("Solving", 0, 0)
         try:
-            plan = witness(machine, model)
+            plan = robot.plan()
         except PlannerFault:
             raise
         except GaveUp as error:
             doubt = error
         progress("Writing", 0, 0)
-        things = dict(zip(paths, (machine.start, machine.target, plan), strict=True))
+        things = dict(zip(paths, (robot.start, robot.target, plan), strict=True))
         _save(output, things)
 
     written = [path for path, thing in things.items() if thing is not None]
-    roles = Counter(tile.role.value for tile, _ in machine.circuit.parts)
+    modules, tiles = len(robot.start), sum(robot.tiles.values())
     facts: Facts = {
         "lattice": lattice,
         "model": model,
-        "modules": machine.modules,
-        "tiles": roles,
+        "modules": modules,
+        "tiles": robot.tiles,
         "solvable": None if doubt else plan is not None,
         "moves": len(plan.moves) if plan else None,
         "output": written,
@@ -73,7 +72,7 @@ def run(file: str, lattice: str, model: str, output: str, as_json: bool) -> int:
         answer = f"solvable: the robot reaches its target in {counted(len(plan.moves), 'move')}"
     else:
         answer = f"no answer: {doubt}" if doubt else "not solvable: the robot cannot reach its target"
-    size = f"{counted(machine.modules, f'{lattice} module')} in {counted(roles.total(), 'tile')}"
+    size = f"{counted(modules, f'{lattice} module')} in {counted(tiles, 'tile')}"
     report(facts, f"{size}, {model} model\n{answer}\nwrote {', '.join(written)}", as_json)
     return 4 if doubt else 0
 

@@ -139,9 +139,7 @@ def _network(thing: Network | Simulation) -> Iterator[Item]:
         note = f"gadget {index}: {kind.name} in state {state}" + f" ({gadget.label})" * bool(gadget.label)
         yield _disc(centre, radius, _LILAC, palette.PURPLE, note)
         yield from _inside(kind, state, centre, rim, numbered=False)
-        label = gadget.label if len(gadgets) <= _FEW else ""
-        typed = "" if kind.is_toggle or kind.is_free else f"{kind.name} {state}"
-        if name := ": ".join(filter(None, (label, typed))):
+        if name := gadget.title if len(gadgets) <= _FEW else gadget.kind_and_state:
             yield _text(_beside(centre, radius, name, at.values()), name, 0.3, palette.BLUE)
     for node, found in ends.items():
         if node in marks:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from pivotplan.errors import InputError
+
 State = int | str
 
 
@@ -45,6 +47,11 @@ class Gadget:
     def number(self) -> dict[State, int]:
         """Each state's index in `states`."""
         return {state: index for index, state in enumerate(self.states)}
+
+    def check_state(self, state: State) -> None:
+        if state not in self.states:
+            states = ", ".join(map(str, self.states[:20]))
+            raise InputError(f"type {self.name!r} has no state {state!r:.60}; it has {states}")
 
     @cached_property
     def _leaving(self) -> dict[tuple[State, str], tuple[Transition, ...]]:

@@ -1,8 +1,9 @@
 """Nondeterministic constraint logic (NCL): turn edges while each vertex keeps an inflow of 2."""
 
 from collections import deque
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.hardness.abstract.walker import LIMIT, MEMORY, REPORT_EVERY
@@ -18,14 +19,29 @@ class Edge(NamedTuple):
     weight: int
 
 
-@dataclass(frozen=True)
+def _as_edge(index: int, row: Any) -> Edge:
+    if not (isinstance(row, Sequence) and len(row) == 3 and row[2] in (RED, BLUE)):
+        raise InputError(f"edge {index} is {row!r:.60}; it must be (tail, head, weight {RED} or {BLUE})")
+    return Edge(str(row[0]), str(row[1]), int(row[2]))
+
+
+@dataclass(frozen=True, init=False)
 class ConstraintGraph:
-    """The question whether the edge with index `flip` can ever turn."""
+    """The question whether the edge with index `flip` can ever turn. An edge is tail, head and weight.
+
+    >>> from pivotplan.gadgets import solve
+    >>> solve(ConstraintGraph([("u", "v", 2), ("v", "u", 2), ("v", "u", 2)], flip=0))
+    [1, 0]
+    """
 
     edges: tuple[Edge, ...]
     flip: int
 
-    def __post_init__(self) -> None:
+    def __init__(self, edges: Iterable[Sequence[str | int]], flip: int) -> None:
+        listed = tuple(_as_edge(index, row) for index, row in enumerate(edges))
+        if flip not in range(len(listed)):
+            raise InputError(f"flip is {flip!r:.60}; it must be the index of one of the {len(listed)} edges")
+        vars(self).update(edges=listed, flip=int(flip))
         inflow = {vertex: 0 for edge in self.edges for vertex in edge[:2]}
         for edge in self.edges:
             inflow[edge.head] += edge.weight

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from pivotplan.errors import check_type
 from pivotplan.hardness.abstract.gadgets import Gadget, State, Transition
 
 Node = str
@@ -18,6 +19,15 @@ class Placed(NamedTuple):
     state: State
     at: Mapping[str, Node]
     label: str = ""
+
+    @property
+    def kind_and_state(self) -> str:
+        """As figures and robots name a gadget, after its label. Toggles and hallways need no such name."""
+        return "" if self.type.is_toggle or self.type.is_free else f"{self.type.name} {self.state}"
+
+    @property
+    def title(self) -> str:
+        return ": ".join(filter(None, (self.label, self.kind_and_state)))
 
 
 class End(NamedTuple):
@@ -34,23 +44,50 @@ class Step(NamedTuple):
     transition: Transition
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Network:
-    """The question whether the agent can get from `start` to `goal`."""
+    """The question whether the agent can get from the node `start` to the node `goal`.
+
+    >>> from pivotplan.gadgets import place, solve
+    >>> len(solve(Network([place("T", 0, "s", "m"), place("T", 0, "m", "g")], "s", "g")))
+    2
+    """
 
     gadgets: tuple[Placed, ...]
     start: Node
     goal: Node
 
+    def __init__(self, gadgets: Iterable[Placed], start: Node | int, goal: Node | int) -> None:
+        vars(self).update(gadgets=_listed(gadgets), start=str(start), goal=str(goal))
+
+
+def _listed(gadgets: Iterable[Placed]) -> tuple[Placed, ...]:
+    listed = tuple(gadgets)
+    for gadget in listed:
+        check_type(gadget, Placed, "a gadget, as `place` makes it,")
+    return listed
+
 
 @dataclass(frozen=True)
 class Simulation:
-    """The claim that `gadgets` behave as `type` in `state`, whose locations are the nodes in `ports`."""
+    """The claim that `gadgets` behave as `type` in `state`, whose locations are the nodes in `ports`.
+
+    >>> from pivotplan.gadgets import check, place
+    >>> in_a_row = [place("T", 0, "x", "m"), place("T", 0, "m", "y")]
+    >>> bool(check(Simulation.of(in_a_row, place("T", 0, "x", "y"))))
+    True
+    """
 
     gadgets: tuple[Placed, ...]
     type: Gadget
     state: State
     ports: Mapping[str, Node]
+
+    @classmethod
+    def of(cls, gadgets: Iterable[Placed], simulated: Placed) -> "Simulation":
+        """The claim that the gadgets behave as one, which is placed at their ports."""
+        *inside, outside = _listed([*gadgets, simulated])
+        return cls(tuple(inside), outside.type, outside.state, outside.at)
 
     def closed(self) -> tuple[Placed, ...]:
         """With the outside as a last gadget. This is planar if the ports lie round the rest in order."""

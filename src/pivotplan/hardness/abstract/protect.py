@@ -18,16 +18,19 @@ from pivotplan.hardness.abstract.walker import solve
 ALL_L2TS = tuple(kind.name for kind in L2TS)
 
 
-def prepared(question: Network | ConstraintGraph, l2ts: Collection[str] = ALL_L2TS) -> Prepared:
+def prepared(
+    question: Network | ConstraintGraph, l2ts: Collection[str] = ALL_L2TS, *, titled: bool = False
+) -> Prepared:
     """A protected network of hallways and the L2Ts named in `l2ts`, made without solving anything.
 
+    A part is labelled with its gadget's label or index; if `titled`, with the gadget's name in a figure.
     Raises InputError if the input is not planar, or has a gadget or a vertex that cannot be built.
     """
     if isinstance(question, ConstraintGraph):
         reduction = Reduction(question)
         plain, solver = reduction.network, reduction.route
     else:
-        plain = _plain(question)
+        plain = _plain(question, titled)
         solver = partial(solve, plain)
     network, lifts = expanded(plain, l2ts)
     made, vertex_of = _protected(network)
@@ -54,7 +57,7 @@ def protected_with(question: Network | ConstraintGraph, gadget: Gadget) -> Netwo
     return substituted(prepared(question, [l2t.type.name]).as_network(), {l2t.type: l2t})[0]
 
 
-def _plain(network: Network) -> Network:
+def _plain(network: Network, titled: bool) -> Network:
     """The part that hangs together with the start, in built-in gadgets, with its hallways as nodes."""
     if embedding(network.gadgets) is None:
         raise InputError(f"the network is not planar: {obstacle(network.gadgets)}")
@@ -71,7 +74,8 @@ def _plain(network: Network) -> Network:
                 "hallways, locking 2-toggles and A/BA crossovers can be protected and built"
             )
         at = {location: room[node] for location, node in known.at.items()}
-        gadgets.append(known._replace(at=at, label=gadget.label or f"{gadget.type.name} {index}"))
+        label = gadget.title if titled else gadget.label or f"{gadget.type.name} {index}"
+        gadgets.append(known._replace(at=at, label=label))
     if part.get(start, start) != part.get(goal, goal):
         goal = fresh_prefix([*part, start])
         gadgets.append(placed(T, 0, goal, start))

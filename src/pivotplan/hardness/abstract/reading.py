@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -30,21 +30,34 @@ def read(name: str) -> Abstract:
     if name in BUILT_IN and not os.path.lexists(name):
         return [BUILT_IN[name]]
     with noting(name), within(name or "''"):
-        fields = _fields(name)
-        if "gadgets" in fields and "edges" in fields:
-            raise InputError('the file has both "gadgets" and "edges"; it can have only one')
-        if "transitions" in fields and (others := sorted(fields.keys() & {"gadgets", "edges", "types"})):
-            raise InputError(f'the file has both "transitions" and "{others[0]}"; it can have only one')
-        if "edges" in fields:
-            return _graph(fields)
-        if "transitions" in fields:
-            return [_type(os.path.splitext(os.path.basename(name))[0], fields)]
-        types = {key: _type(key, value) for key, value in _object(fields.get("types", {}), '"types"').items()}
-        if "gadgets" in fields:
-            return _network(fields, BUILT_IN | types)
-        if not types:
-            raise InputError('the file has no "gadgets" (a network), "edges" (a constraint graph) or "types"')
-        return list(types.values())
+        return _held(_fields(name), os.path.splitext(os.path.basename(name))[0])
+
+
+def from_data(data: Mapping[str, Any]) -> Abstract:
+    """What a file with this data would hold."""
+    try:
+        plain = json.loads(json.dumps(dict(data)))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"the data is not such as a JSON file holds: {error}") from None
+    return _held(_record(plain, "the data"), "own")
+
+
+def _held(fields: dict[str, Any], title: str) -> Abstract:
+    """`title` names a lone type."""
+    if "gadgets" in fields and "edges" in fields:
+        raise InputError('the file has both "gadgets" and "edges"; it can have only one')
+    if "transitions" in fields and (others := sorted(fields.keys() & {"gadgets", "edges", "types"})):
+        raise InputError(f'the file has both "transitions" and "{others[0]}"; it can have only one')
+    if "edges" in fields:
+        return _graph(fields)
+    if "transitions" in fields:
+        return [_type(title, fields)]
+    types = {key: _type(key, value) for key, value in _object(fields.get("types", {}), '"types"').items()}
+    if "gadgets" in fields:
+        return _network(fields, BUILT_IN | types)
+    if not types:
+        raise InputError('the file has no "gadgets" (a network), "edges" (a constraint graph) or "types"')
+    return list(types.values())
 
 
 def read_question(name: str) -> Network | ConstraintGraph:
@@ -243,8 +256,10 @@ def _graph(fields: dict[str, Any]) -> ConstraintGraph:
     return ConstraintGraph(tuple(edges), flip)
 
 
-def as_json(thing: Network | Simulation) -> str:
+def as_json(thing: Network | Simulation | ConstraintGraph) -> str:
     """The text that `read` takes, with a gadget on each line."""
+    if isinstance(thing, ConstraintGraph):
+        return json.dumps({"edges": thing.edges, "flip": thing.flip}) + "\n"
 
     def entry(gadget: Placed) -> str:
         label = {"label": gadget.label} if gadget.label else {}

@@ -38,6 +38,9 @@ class Verdict(NamedTuple):
     def holds(self) -> bool:
         return self.counterexample is None and self.crossing is None
 
+    def __bool__(self) -> bool:
+        return self.holds
+
 
 class _Box:
     """Gadgets seen from their ports. Hidden choices mean that the agent knows only a set of states."""

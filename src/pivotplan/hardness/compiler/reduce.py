@@ -33,7 +33,14 @@ _EFFORT, _MOST_TRIES = 2000, 12
 """A network of v vertices is laid out in _EFFORT / v ways, at least two, and the smallest robot is kept."""
 _GAP = 1
 """The empty rows between boxes and wires that have nothing to do with each other."""
-_NAMES = {TileRole.TOGGLE: "1-toggle", TileRole.SWITCH: "side switch", TileRole.END: "dead end"}
+_NAMES = {
+    TileRole.TOGGLE: "1-toggle",
+    TileRole.SWITCH: "side switch",
+    TileRole.END: "dead end",
+    TileRole.WIN: "goal",
+}
+_COLOURS = {TileRole.L2T: "green", TileRole.CUT: "purple", TileRole.WIN: "gray"}
+_AGENT_COLOUR = "orange"
 
 
 @dataclass(frozen=True)
@@ -75,11 +82,17 @@ class Machine:
         if part == self.network.goal or part >= len(self.network.vertices):
             return kind
         whole = self.network.vertices[part].label
-        return whole if whole.split()[:1] == [kind] else f"{kind} of {whole}" if whole else kind
+        if whole.rpartition(": ")[2].split()[:1] == [kind]:
+            return whole
+        return f"{kind} of {whole}" if whole else kind
+
+    @cached_property
+    def agent(self) -> frozenset[Cell]:
+        return frozenset(self.at(self.network.start, self.circuit.parts[self.network.start].tile.agent))
 
     def _cells(self) -> Iterator[Cell]:
         parts = self.circuit.parts
-        yield from self.at(self.network.start, parts[self.network.start].tile.agent)
+        yield from self.agent
         for part, (tile, state) in enumerate(parts):
             yield from self.at(part, tile.state(state).cells)
         for link in self.circuit.links:
@@ -90,18 +103,23 @@ class Machine:
     @cached_property
     def start(self) -> Shape:
         labels = []
-        for part, (tile, _) in enumerate(self.circuit.parts):
+        colours = dict.fromkeys(self.agent, _AGENT_COLOUR)
+        for part, (tile, state) in enumerate(self.circuit.parts):
+            if tile.role in _COLOURS:
+                colours |= dict.fromkeys(self.at(part, tile.state(state).cells), _COLOURS[tile.role])
             if tile.role is not TileRole.TURN:
                 first, last = self.at(part, [(0, 0), (tile.width - 1, tile.height - 1)])
                 labels.append(Label(first, last, self.name(part)))
-        return Shape(self.family.lattice, self._cells(), labels=labels)
+        labels.append(Label(min(self.agent), max(self.agent), "agent"))
+        return Shape(self.family.lattice, self._cells(), colours=colours, labels=labels)
 
     @cached_property
     def target(self) -> Shape:
-        """The start, with the win gadget in its other state."""
+        """The start, with the win gadget in its other state. It has no colours, which would be demands."""
         win = self.network.goal
         before, after = (self.at(win, state.cells) for state in self.circuit.parts[win].tile.states)
-        return Shape(self.family.lattice, self.start.cells.difference(before).union(after))
+        cells = self.start.cells.difference(before).union(after)
+        return Shape(self.family.lattice, cells, labels=self.start.labels)
 
 
 def tiles_for(lattice: str, model: str) -> tuple[Tile, ...]:
@@ -126,11 +144,11 @@ def reduce(
         _check_size(len(question.gadgets), MAX_GADGETS, "the network has {} gadgets")
     else:
         _check_size(len(question.edges), MAX_EDGES, "the constraint graph has {} edges")
-    network = prepared(question, catalogue.l2ts)
+    network = prepared(question, catalogue.l2ts, titled=True)
     if not catalogue.connects(network):
         if not (whole := [name for name in catalogue.l2ts if name not in catalogue.split]):
             raise catalogue.lacks("an L2T of one piece, to hold a tunnel that no wire leads to")
-        network = prepared(question, whole)
+        network = prepared(question, whole, titled=True)
     _check_size(len(network.vertices), MAX_VERTICES, "the robot would need {} hallways, L2Ts and dead ends")
     tries = min(max(2, _EFFORT // len(network.vertices)), _MOST_TRIES)
 
