@@ -9,11 +9,11 @@ from typing import Any, overload
 from pivotplan.errors import FaultWarning, InputError, within
 from pivotplan.io import esa, pathfinder
 from pivotplan.io.notes import SetAside
-from pivotplan.io.parts import Hints, Part, Thing
+from pivotplan.io.parts import Hints, Part, Thing, part_of
 from pivotplan.io.reading import read_target, read_with_final
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import Model, RuleSet, rules
-from pivotplan.world.shape import Shape
+from pivotplan.world.shape import Shape, check_pair
 
 _BUILT_IN = re.compile(r"([A-Za-z][A-Za-z-]+):([^/\\]*)")
 _FORM = "a built-in shape is NAME:MODULES[,seed=N][,lattice=hex|square|cube|fcc]"
@@ -33,14 +33,29 @@ def load(name: str, part: Part | None = None, *, paint: bool = False, problem: s
     print_warnings_plainly()
     if (shape := _built_in(name)) is not None:
         return shape
-    return read_with_final(_file(name), part, _hints(name)._replace(problem=problem), paint=paint)
+    return read_with_final(file_of(name), part, _hints(name)._replace(problem=problem), paint=paint)
 
 
 def load_target(name: str, start: Shape) -> Shape:
     """The target that `name` gives for this start. A built-in shape's lattice is by default the start's."""
     if (shape := _built_in(name, start.lattice)) is not None:
         return shape
-    return read_target(_file(name), start, _hints(name))
+    return read_target(file_of(name), start, _hints(name))
+
+
+def load_task(start: str, target: str | None) -> tuple[Shape, Shape | None]:
+    """The start and the target that the arguments of `plan` name. A lone shape has no target."""
+    if target is not None:
+        first = load(start, "start")
+        last = load_target(target, first)
+        with within(f"{start} and {target}"):
+            check_pair(first, last)
+        return first, last
+    if isinstance(thing := load(start), Shape):
+        return thing, None
+    with within(start):
+        # The colours that a plan carries to its end are no demand, unless it names them as its target.
+        return thing.start, thing.target or part_of(thing, "target")._with(colours={})
 
 
 def load_model(model: str | None, moves: str | None, lattice: str, problem: str | None = None) -> RuleSet:
@@ -58,7 +73,7 @@ def load_model(model: str | None, moves: str | None, lattice: str, problem: str 
 
 def esa_problem(name: str) -> str | None:
     """The file, if `name` is that of a problem of ESA's benchmark."""
-    return _file(name) if esa.is_problem(_file(name)) else None
+    return file_of(name) if esa.is_problem(file_of(name)) else None
 
 
 def print_warnings_plainly() -> None:
@@ -77,14 +92,14 @@ def print_warnings_plainly() -> None:
     warnings.simplefilter("always", SetAside)
 
 
-def _file(name: str) -> str:
+def file_of(name: str) -> str:
     """The name without any options after it."""
     path = name.rpartition(":")[0]
     return path if not os.path.lexists(name) and os.path.splitext(path)[1] and os.path.exists(path) else name
 
 
 def _hints(name: str) -> Hints:
-    if not (options := name[len(_file(name)) + 1 :].lower()):
+    if not (options := name[len(file_of(name)) + 1 :].lower()):
         return Hints()
     with within(name):
         first, _, rest = options.partition(",")
@@ -147,7 +162,7 @@ def _integer(text: str, form: str) -> int:
 
 def check_not_input(output: str, *inputs: str | None) -> None:
     """Refuses to put a result in the place of a file that it is made from."""
-    first, *others = (name and _file(name) for name in inputs)
+    first, *others = (name and file_of(name) for name in inputs)
     for name in first, *others, pathfinder.beside(first, "final") if first and others == [None] else None:
         if name and os.path.exists(name) and os.path.exists(output) and os.path.samefile(name, output):
             raise InputError(f"{output}: this is an input too, and would be lost; choose another name")

@@ -2,11 +2,10 @@
 
 from pivotplan.cli import options
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import check_not_input, esa_problem, load, load_model, load_target
+from pivotplan.cli.inputs import check_not_input, esa_problem, load_model, load_task
 from pivotplan.cli.output import counted, report
 from pivotplan.cli.planning import make
-from pivotplan.errors import InputError, within
-from pivotplan.io.parts import part_of
+from pivotplan.errors import InputError
 from pivotplan.io.program import read_program
 from pivotplan.io.writing import check_output
 from pivotplan.planners import api as planners
@@ -16,7 +15,6 @@ from pivotplan.planners.local.simulation import simulate
 from pivotplan.planners.methods import METHODS
 from pivotplan.system.reporting import Report
 from pivotplan.world.plan import Plan
-from pivotplan.world.shape import Shape, check_pair
 
 
 def declare(parser: Parser) -> None:
@@ -73,7 +71,7 @@ def run(
         check_not_input(output, moves)
         check_not_input(output, program)
         check_not_input(output, start, target)
-    first, last = _shapes(start, target)
+    first, last = load_task(start, target)
     table = load_model(model, moves, first.lattice, problem)
     if output is not None:
         check_output(output, is_plan=True, lattice=first.lattice, model=table, problem=problem)
@@ -119,17 +117,3 @@ def run(
         facts |= {"time": round(time, 3), "messages": messages}
         words += f"\nthe modules took the time of {time:,.1f} moves, and sent {counted(messages, 'message')}"
     report(facts, words, as_json)
-
-
-def _shapes(start: str, target: str | None) -> tuple[Shape, Shape | None]:
-    if target is not None:
-        first = load(start, "start")
-        last = load_target(target, first)
-        with within(f"{start} and {target}"):
-            check_pair(first, last)
-        return first, last
-    if isinstance(thing := load(start), Shape):
-        return thing, None
-    with within(start):
-        # The colours that a plan carries to its end are no demand, unless it names them as its target.
-        return thing.start, thing.target or part_of(thing, "target")._with(colours={})
