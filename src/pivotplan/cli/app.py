@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 COMMANDS = {
     "plan": "Plan the moves that turn one shape into another.",
+    "batch": "Plan many tasks, models and methods, and write a table.",
     "improve": "Shorten a plan, or schedule it in parallel steps.",
     "verify": "Replay a plan and check every move.",
     "info": "Count a shape's movable modules, cut vertices and more.",
@@ -84,12 +85,19 @@ class Parser(argparse.ArgumentParser):
             allow_abbrev=False,
         )
         self.add_argument("-h", "--help", action="help", help="Show this help.")
+        self._several: str | None = None
 
     def positional(self, name: str, metavar: str, help: str, *, optional: bool = False, **how: Any) -> None:
         """Adds an argument that is known by its place. Options may stand before, between and after these."""
         # With nargs="?", an option between two arguments would cut the second off.
         self.add_argument(name, metavar=metavar, help=help, **how).required = not optional
         self.usage = f"{self.usage} {f'[{metavar}]' if optional else metavar}"
+
+    def several(self, name: str, metavar: str, help: str) -> None:
+        """Adds any number of arguments, in place of those known by their place."""
+        self.add_argument(name, metavar=metavar, help=help, nargs="*", default=[])
+        self.usage = f"{self.usage} [{metavar}...]"
+        self._several = name
 
     def flag(self, name: str, help: str, **how: Any) -> None:
         """Adds an option that takes no value."""
@@ -102,6 +110,11 @@ class Parser(argparse.ArgumentParser):
             if dashes := re.fullmatch(r"(-\w|--[\w-]+(?==))=?--", word):
                 self.error(f"Option {dashes[1]!r} requires an argument.")
         parsed, extra = self.parse_known_args(args)
+        if self._several:  # argparse takes only the first run of them
+            end = extra.index("--") if "--" in extra else len(extra)
+            unknown = [word for word in extra[:end] if word.startswith("-")]
+            vars(parsed)[self._several] += extra[:end] + extra[end + 1 :]
+            extra = unknown
         if extra := [word for word in extra if word != "--"]:
             if extra[0].startswith("-"):
                 self.error(_unknown("option", extra[0].partition("=")[0], list(self._option_string_actions)))

@@ -1,26 +1,44 @@
-"""Shards of the census on Dask distributed. The scheduler hands a lost worker's shards to the others."""
+"""Censuses and batches on Dask distributed. The scheduler hands a lost worker's calls to the others."""
 
 import asyncio
 import logging
 import pickle
 import pkgutil
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, NamedTuple
 
 from pivotplan.errors import GaveUp, InputError, PivotplanError
-from pivotplan.space import checkpoint
-from pivotplan.space.shards import Job, Results, Tally
+from pivotplan.space.shards import Job, Results
 from pivotplan.system.machine import cores
 
 _POLL_SECONDS = 0.1
 """How soon a lost connection is noticed."""
 _CLOSING_SECONDS = 2
 """A scheduler that is gone never answers the client's goodbye, for which Dask would wait a minute."""
-_VERSION = "pivotplan.space.checkpoint:VERSION"
-"""The name of the number that fixes what a shard is."""
+
+
+class Work(NamedTuple):
+    """What a cluster is to call. `function` and `version` are names, in the form 'module:attribute'."""
+
+    name: str
+    function: str
+    version: str
+    """A number on which all machines must agree."""
+    mismatch: str
+    """What a pivotplan with another number does."""
+    if_lost: object = None
+    """The result of a call that Dask gives up, as its workers keep dying. With None, all the work fails."""
+
+
+_CENSUS = Work(
+    "census",
+    "pivotplan.space.shards:count_shard",
+    "pivotplan.space.checkpoint:VERSION",
+    "counts other shards",
+)
 
 
 def local_cluster(workers: int) -> Any:
@@ -40,6 +58,22 @@ def local_cluster(workers: int) -> Any:
 
 def on_cluster(job: Job, shards: Sequence[int], address: str) -> Results:
     """Counts the shards on the scheduler at `address`, or for 'local' on a cluster of its own."""
+    return mapped(_CENSUS, {shard: (job, shard) for shard in shards}, address, cores())
+
+
+def still_wanted() -> Callable[[], bool]:
+    """For a call that runs on Dask: tells, in any thread, whether a client still waits for it."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    return lambda: task.state != "cancelled" and worker.status.name not in ("closing", "closed")
+
+
+def mapped(
+    work: Work, calls: Mapping[int, tuple[object, ...]], address: str, workers: int
+) -> Generator[tuple[int, Any], None, None]:
+    """The number and the result of each call, as they come. A 'local' cluster has so many `workers`."""
     try:
         from distributed import Client
     except ImportError:
@@ -48,7 +82,7 @@ def on_cluster(job: Job, shards: Sequence[int], address: str) -> Results:
         ) from None
 
     with _quiet(), ExitStack() as cleanup:
-        scheduler = cleanup.enter_context(local_cluster(cores())) if address == "local" else address
+        scheduler = cleanup.enter_context(local_cluster(workers)) if address == "local" else address
         try:
             client: Any = Client(scheduler, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -57,65 +91,81 @@ def on_cluster(job: Job, shards: Sequence[int], address: str) -> Results:
         # Dask's blocking calls can wait for ever on a scheduler that has closed. So the work runs in the
         # client's own event loop, and this thread watches the connection.
         link = client.scheduler_comm
-        results: SimpleQueue[tuple[int, Tally]] = SimpleQueue()
-        collecting = _collect(client, address, job, shards, results.put)
-        work = asyncio.run_coroutine_threadsafe(collecting, client.loop.asyncio_loop)
-        cleanup.callback(work.cancel)
-        for _ in shards:
-            yield _next(results, work, link, address)
+        results: SimpleQueue[tuple[int, Any]] = SimpleQueue()
+        collecting = _collect(client, address, work, calls, results.put)
+        running = asyncio.run_coroutine_threadsafe(collecting, client.loop.asyncio_loop)
+        cleanup.callback(running.cancel)
+        for _ in calls:
+            yield _next(results, running, link, address, work.name)
 
 
-def _next(results: SimpleQueue[tuple[int, Tally]], work: Any, link: Any, address: str) -> tuple[int, Tally]:
-    """Waits for a shard. Those that arrived before a failure are handed over before it is raised."""
+def _next(
+    results: SimpleQueue[tuple[int, Any]], running: Any, link: Any, address: str, name: str
+) -> tuple[int, Any]:
+    """Waits for a result. Those that arrived before a failure are handed over before it is raised."""
     while True:
-        ended = work.done()
+        ended = running.done()
         with suppress(Empty):
             return results.get(timeout=_POLL_SECONDS)
         if link.closed():
-            raise GaveUp(f"the connection to the Dask scheduler at {address} closed before the census ended")
+            raise GaveUp(f"the connection to the Dask scheduler at {address} closed before the {name} ended")
         if ended:
-            error = "its tasks were cancelled" if work.cancelled() else work.exception()
+            error = "its tasks were cancelled" if running.cancelled() else running.exception()
             if isinstance(error, PivotplanError):
                 raise error from None
             raise GaveUp(f"the cluster at {address} failed: {_line(error)}")
 
 
 async def _collect(
-    client: Any, address: str, job: Job, shards: Sequence[int], deliver: Callable[[tuple[int, Tally]], None]
+    client: Any,
+    address: str,
+    work: Work,
+    calls: Mapping[int, tuple[object, ...]],
+    deliver: Callable[[tuple[int, Any]], None],
 ) -> None:
-    from distributed import as_completed
+    from distributed import KilledWorker, as_completed
+
+    version_name, function_name = work.version, work.function
+    wanted = pkgutil.resolve_name(version_name)
+
+    def check(found: object, who: str) -> None:
+        """`found` is another machine's version, or the reason why it has none."""
+        advice = "install the same version there"
+        if isinstance(found, str):
+            raise InputError(f"{who} cannot load pivotplan ({_line(found)}); {advice}")
+        if found != wanted:
+            raise InputError(f"{who} has a pivotplan that {work.mismatch}; {advice}")
 
     try:
-        version = await client.run_on_scheduler(pkgutil.resolve_name, _VERSION)
+        version = await client.run_on_scheduler(pkgutil.resolve_name, version_name)
     except (ImportError, AttributeError) as error:
         version = _line(error)
-    _check_version(version, f"the Dask scheduler at {address}")
+    check(version, f"the Dask scheduler at {address}")
 
-    def count(shard: int) -> tuple[object, ...]:
+    def call(sealed: bytes) -> tuple[object, object]:
         """A local function travels whole, so a worker that lacks pivotplan can still run it and say so."""
         try:
-            version = pkgutil.resolve_name(name)
-            module = pkgutil.resolve_name("pivotplan.space.shards")
-            own_job = pickle.loads(sealed) if version == wanted else None
+            if (version := pkgutil.resolve_name(version_name)) != wanted:
+                return version, None
+            function = pkgutil.resolve_name(function_name)
+            arguments = pickle.loads(sealed)
         except (ImportError, AttributeError, TypeError) as error:
-            return str(error), shard, None
-        return version, shard, own_job and module.count_shard(own_job, shard)
+            return str(error), None
+        return version, function(*arguments)
 
-    # The job holds classes of pivotplan. If Dask unpacked it, a worker without those would never answer.
-    name, wanted, sealed = _VERSION, checkpoint.VERSION, pickle.dumps(job)
-    futures = client.map(count, list(shards), pure=False)
-    async for future in as_completed(futures, loop=client.loop):
-        version, shard, tally = await future
-        _check_version(version, f"a worker of the Dask scheduler at {address}")
-        deliver((shard, tally))
-
-
-def _check_version(found: object, who: str) -> None:
-    """`found` is another machine's version of the shards, or the reason why it has none."""
-    if isinstance(found, str):
-        raise InputError(f"{who} cannot load pivotplan ({_line(found)}); install the same version there")
-    if found != checkpoint.VERSION:
-        raise InputError(f"{who} has a pivotplan that counts other shards; install the same version there")
+    # Arguments hold classes of pivotplan. If Dask unpacked them, a worker without those would never answer.
+    sealed_calls = list(map(pickle.dumps, calls.values()))
+    numbers = dict(zip(client.map(call, sealed_calls, pure=False), calls, strict=True))
+    async for future in as_completed(list(numbers), loop=client.loop):
+        try:
+            version, result = await future
+        except KilledWorker:
+            if work.if_lost is None:
+                raise
+            version, result = wanted, work.if_lost
+        check(version, f"a worker of the Dask scheduler at {address}")
+        deliver((numbers.pop(future), result))
+        future.release()
 
 
 def _line(error: object) -> str:

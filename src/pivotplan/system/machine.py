@@ -12,13 +12,23 @@ _CGROUP_FILES = {
 }
 
 
+_sharers = 1
+
+
+def share_among(processes: int) -> None:
+    """From now on this process takes only its share of the cores and the memory."""
+    global _sharers
+    _sharers = processes
+
+
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, count // _sharers)
 
 
 def safe_memory(root: Path = Path("/")) -> int:
     """Half of the bytes that are free, on the machine and in each control group that holds this process."""
-    return max(0, min([_available(root), *_left_in_cgroups(root)])) // 2
+    return max(0, min([_available(root), *_left_in_cgroups(root)])) // (2 * _sharers)
 
 
 def _field(path: Path, name: str) -> int | None:
