@@ -136,13 +136,19 @@ def read(chunks: Iterator[bytes], source: Thing) -> Plan:
             elif name and name.lower() != named.lower():
                 raise InputError(f"the model is {name[:40]!r}, but in the first row {named[:40]!r}")
             ends = [numbers.read(row, column) for column in _ends(start)]
-            how = row.get("turn", "").strip().lower() if model.planar else numbers.read(row, "rule")
+            how = _turn(row) if model.planar else numbers.read(row, "rule")
             move = pack((ends[: model.dimension], ends[model.dimension :], how), model, "the move")
             number = numbers.read(row, "move") if "move" in row else len(rows)
             rows.append(_Row(number, line, numbers.read(row, "step") if "step" in row else None, move))
     except (InputError, csv.Error) as error:
         raise InputError(f"line {line}: {error}") from None
     return _plan(sorted(rows), start, model)
+
+
+def _turn(row: dict[str, str]) -> str:
+    if (turn := row.get("turn", "").strip().lower()) not in ("cw", "ccw"):
+        raise InputError(f"turn is {turn[:40]!r}; it must be 'cw' or 'ccw'")
+    return turn
 
 
 def _check_columns(names: list[str], start: Shape) -> None:
