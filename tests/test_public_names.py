@@ -9,11 +9,13 @@ import pytest
 from wandering import wander
 
 import pivotplan as pp
+from pivotplan import envs, gadgets
 
-MODULES = ["pivotplan"]
+MODULES = ["pivotplan", "pivotplan.envs", "pivotplan.gadgets"]
 NAMES = [(module, name) for module in MODULES for name in import_module(module).__all__]
 PAIR = pp.Shape.hex([(0, 0), (0, 1)], colours={(0, 0): "red"})
 RING = pp.generate("ring", 12)
+DOOR = gadgets.Network([gadgets.place("T", 0, "s", "g")], "s", "g")
 
 
 def same(value):
@@ -36,6 +38,12 @@ def analysed():
     known = pp.Analysis(RING, model="restricted")
     assert known.pockets
     return known
+
+
+def begun():
+    env = envs.ReconfigureEnv(modules=6)
+    env.step(env.reset(seed=1)[1]["action_mask"].argmax())
+    return env
 
 
 def told(error):
@@ -71,6 +79,18 @@ VALUES = {
         "Task": (lambda: pp.Task(PAIR, PAIR.rotated()), same),
         "Trajectory": (lambda: pp.Trajectory(wander("cube", "sliding")), list),
         "Verdict": (illegal, same),
+    },
+    "pivotplan.envs": {
+        "ReconfigureEnv": (
+            begun,
+            lambda env: (env.plan(), env.action_masks().tolist(), env.np_random.random()),
+        ),
+    },
+    "pivotplan.gadgets": {
+        "ConstraintGraph": (lambda: gadgets.read({"edges": [["u", "v", 2], ["v", "u", 2]], "flip": 0}), same),
+        "Network": (lambda: DOOR, same),
+        "Reduction": (lambda: gadgets.reduce(DOOR, model="leapfrog"), lambda robot: (robot, robot.plan())),
+        "Simulation": (lambda: gadgets.Simulation.of(DOOR.gadgets, DOOR.gadgets[0]), same),
     },
 }
 
