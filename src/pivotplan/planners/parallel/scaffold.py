@@ -7,14 +7,15 @@ frame to those of the target's, and each has a route on either side. docs/parall
 from collections.abc import Collection, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import product
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, NamedTuple
 
 from pivotplan.world.lattice import PLANAR, Cell, Lattice, plus
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.shape import Shape
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 _CLEARANCE = 4  # cells beside a rail: room for a stream on it, and for one on whatever faces it
 _STUB = 3  # cells that a rail runs straight on from its arm, so that no notch forms at the rim
@@ -82,7 +83,9 @@ def scaffolds(start: Shape, target: Shape) -> Iterator[Scaffold]:
             yield scaffold
 
 
-def _points(lattice: Lattice, cells: Sequence[Cell]) -> NDArray[np.complex128]:
+def _points(lattice: Lattice, cells: Sequence[Cell]) -> "NDArray[np.complex128]":
+    import numpy as np
+
     array = np.array(cells, np.complex128)
     return array[:, 0] * complex(*lattice.x_axis) + array[:, 1] * 1j
 
@@ -95,6 +98,8 @@ def _around(lattice: Lattice, cells: Collection[Cell], radius: int) -> set[Cell]
 
 def _arms(shape: Shape, headings: Sequence[int]) -> list[_Arm]:
     """From the hub that shares the modules most evenly among the sectors between the arms."""
+    import numpy as np
+
     lattice = PLANAR[shape.lattice]
     headings = [heading % len(lattice.ring) for heading in headings]
     cells = sorted(shape.cells)
