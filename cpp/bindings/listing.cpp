@@ -1,5 +1,6 @@
-// A robot's legal moves in the forms that its users take them in. Made in Python, these cost ten times the search.
+// A robot's legal moves in the forms that its users take them in. Made in Python, they cost more than the search.
 #include <cstring>
+#include <utility>
 
 #include "casters.hpp"
 #include "robot.hpp"
@@ -11,26 +12,60 @@ nb::object as_tuple(Cell cell, int dimension) {
     return dimension == 2 ? nb::make_tuple(cell[0], cell[1]) : nb::make_tuple(cell[0], cell[1], cell[2]);
 }
 
-// The legal moves, by cell, as named tuples of the class `kind`: from, to, and the item of `turns` for the tag.
-nb::list named_moves(const Robot& robot, nb::type_object kind, int dimension, nb::tuple turns) {
-    auto* type = reinterpret_cast<PyTypeObject*>(kind.ptr());
-    if (!PyType_IsSubtype(type, &PyTuple_Type)) throw nb::type_error("a move must be a tuple");
-    Moves found;
-    robot.list_moves(robot.grid.cells(), found);
-    nb::list named;
-    nb::object from;
-    for (size_t i = 0; i < found.size(); ++i) {
-        const Move move = found[i];
-        if (size_t(move.tag()) >= turns.size()) throw nb::index_error("a tag has no turn");
-        if (i == 0 || move.from != found[i - 1].from) from = as_tuple(move.from, dimension);
-        const nb::tuple fields = nb::make_tuple(from, as_tuple(move.to(), dimension), turns[size_t(move.tag())]);
-        // This is `tuple.__new__(kind, fields)`, which spares the call of the class's own Python function.
-        PyObject* made = PyTuple_Type.tp_new(type, nb::make_tuple(fields).ptr(), nullptr);
-        if (!made) throw nb::python_error();
-        named.append(nb::steal(made));
+// Lists legal moves as named tuples of the class `kind`: from, to, and the item of `turns` for the tag.
+// One move leaves most of the others legal, so the tuples of the last list are used again.
+class Lister {
+public:
+    Lister(nb::type_object kind, int dimension, nb::tuple turns) : kind_(kind), dimension_(dimension), turns_(turns) {
+        if (!PyType_IsSubtype(type(), &PyTuple_Type)) throw nb::type_error("a move must be a tuple");
+        if (dimension < 2 || dimension > kDimension) throw nb::value_error("no such dimension");
     }
-    return named;
-}
+
+    // In the order of their cells.
+    nb::list legal_moves(const Robot& robot) {
+        Moves found;
+        robot.list_moves(robot.grid.cells(), found);
+        // Taken out, since making a tuple may run the collector, and with it another thread.
+        std::vector<Named> old = std::exchange(last_, {}), fresh;
+        fresh.reserve(found.size());
+        nb::list listed;
+        auto first = old.begin();  // of the old moves, the first from this cell or a later one
+        for (Move move : found) {
+            while (first != old.end() && first->move.from < move.from) ++first;
+            auto same = first;
+            while (same != old.end() && same->move.from == move.from && same->move != move) ++same;
+            const bool known = same != old.end() && same->move == move;
+            fresh.push_back({move, known ? same->tuple : named(move)});
+            listed.append(fresh.back().tuple);
+        }
+        last_ = std::move(fresh);
+        return listed;
+    }
+
+private:
+    struct Named {
+        Move move;
+        nb::object tuple;
+    };
+
+    PyTypeObject* type() const { return reinterpret_cast<PyTypeObject*>(kind_.ptr()); }
+
+    // This is `tuple.__new__(kind, fields)`, which spares the call of the class's own Python function.
+    nb::object named(Move move) const {
+        const size_t tag = move.tag();
+        if (tag >= turns_.size()) throw nb::index_error("a tag has no turn");
+        const nb::tuple fields =
+            nb::make_tuple(as_tuple(move.from, dimension_), as_tuple(move.to(), dimension_), turns_[tag]);
+        PyObject* made = PyTuple_Type.tp_new(type(), nb::make_tuple(fields).ptr(), nullptr);
+        if (!made) throw nb::python_error();
+        return nb::steal(made);
+    }
+
+    nb::type_object kind_;
+    int dimension_;
+    nb::tuple turns_;
+    std::vector<Named> last_;
+};
 
 // `rows` has the cells of some modules, as 32-bit integers. `kinds` has each move from the origin, by tag.
 // The answer has a byte for each module and kind: whether that move is legal.
@@ -56,7 +91,9 @@ nb::bytes legal_mask(const Robot& robot, nb::bytes rows, int dimension, const Mo
 }  // namespace
 
 void bind_listing(nb::module_& module) {
-    module.def("named_moves", &named_moves);
+    nb::class_<Lister>(module, "Lister")
+        .def(nb::init<nb::type_object, int, nb::tuple>())
+        .def("legal_moves", &Lister::legal_moves);
     module.def("legal_mask", &legal_mask);
 }
 

@@ -1,7 +1,7 @@
 """The C++ extension. Each of its two kernels has all of these classes; cpp/algorithms/ has the contracts."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, TypeVar, type_check_only
+from typing import Any, TypeAlias, type_check_only
 
 _Cell: TypeAlias = tuple[int, ...]
 _Cells: TypeAlias = Sequence[_Cell]
@@ -9,7 +9,6 @@ _Move: TypeAlias = tuple[_Cell, _Cell, int]  # from, to, and whether countercloc
 _Marked: TypeAlias = Sequence[tuple[_Cell, int]]
 _Metric: TypeAlias = tuple[_Cells, int, bool]
 _Tell: TypeAlias = Callable[[int], bool | None]  # hears the work done, and may answer True to stop it
-_Named = TypeVar("_Named")
 
 class Grid:
     def __init__(self, ring: _Cells, cells: _Cells, /) -> None: ...
@@ -68,6 +67,10 @@ class Robot:
     def replay(
         self, moves: Moves, steps: Sequence[int], tell: _Tell | None = None
     ) -> tuple[int, int] | None: ...
+
+class Lister:
+    def __init__(self, kind: type, dimension: int, turns: tuple[object, ...], /) -> None: ...
+    def legal_moves(self, robot: Robot, /) -> list[Any]: ...
 
 class Task:
     def __init__(
@@ -181,9 +184,6 @@ class Kernel:
     def matching_bound(
         self, metric: _Metric, surplus: _Cells, vacant: _Cells, work: int, tell: _Tell, /
     ) -> int: ...
-    def named_moves(
-        self, robot: Robot, kind: type[_Named], dimension: int, turns: tuple[object, ...], /
-    ) -> list[_Named]: ...
     def legal_mask(self, robot: Robot, rows: bytes, dimension: int, kinds: Moves, /) -> bytes: ...
     def schedule(self, start: Robot, moves: Moves, tell: _Tell, /) -> tuple[Moves, list[int]]: ...
     def count_shard(
@@ -202,6 +202,7 @@ class Kernel:
     Moves: type[Moves]
     Rules: type[Rules]
     Robot: type[Robot]
+    Lister: type[Lister]
     Task: type[Task]
     Search: type[Search]
     Explorer: type[Explorer]

@@ -10,7 +10,7 @@ from pivotplan.world import display
 from pivotplan.world.lattice import Cell, name_cell, plus
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.plan import Move, MoveList, Plan, pack, unpack
-from pivotplan.world.rules import AnyModel, Model, Rule, rules
+from pivotplan.world.rules import AnyModel, Model, Rule, RuleSet, rules
 from pivotplan.world.shape import Shape, as_cell
 from pivotplan.world.verifier import Fault, verify
 
@@ -32,11 +32,11 @@ class Robot:
         check_type(shape, Shape, "the shape")
         self._start = shape
         self._rules = rules(shape.lattice, model)
-        self._turns = ("cw", "ccw") if self._rules.planar else tuple(range(len(self._rules)))  # by tag
         self._colours = dict(shape.colours)
         self._steps: list[int] = []  # the number of moves in each
         self._shape: Shape | None = shape  # None until it is asked for
         self._core = self._rules.robot(shape)
+        self._lister = _lister(self._rules)
 
     def legal_moves(self, cell: Sequence[int] | None = None) -> list[Move]:
         """The moves that can be made now: those of all modules, by cell, or of the one on `cell`.
@@ -45,7 +45,7 @@ class Robot:
         [Move(cell=(0, 1), to=(1, 0), turn='cw'), Move(cell=(0, 1), to=(-1, 1), turn='ccw')]
         """
         if cell is None:
-            return self._rules.kernel.named_moves(self._core, Move, self._rules.dimension, self._turns)
+            return self._lister.legal_moves(self._core)
         return [unpack(move, self._rules) for move in self._core.options(self._module(cell))]
 
     def move(self, move: tuple[Cell, Cell, str | int]) -> None:
@@ -217,10 +217,10 @@ class Robot:
 
     def __getstate__(self) -> dict[str, Any]:
         """The core cannot be pickled, so its moves stand in for it."""
-        return vars(self) | {"_core": MoveList(self._core.moves, self._rules)}
+        return vars(self) | {"_core": MoveList(self._core.moves, self._rules), "_lister": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update(state, _lister=_lister(state["_rules"]))
         self._rebuild(state["_core"]._packed)
 
     def __len__(self) -> int:
@@ -266,3 +266,8 @@ class Robot:
     def _refusal(self, step: Sequence[tuple[Cell, Cell, str | int]]) -> InputError:
         message = self._fault(step).message
         return InputError(message.replace("move 0,", "cannot move", 1) if len(step) == 1 else message)
+
+
+def _lister(model: RuleSet) -> "_core.Lister":
+    turns = ("cw", "ccw") if model.planar else tuple(range(len(model)))  # by the core's tag
+    return model.kernel.Lister(Move, model.dimension, turns)
