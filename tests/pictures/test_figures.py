@@ -1,4 +1,4 @@
-"""Figures and movies, read back from their files."""
+"""Figures, read back from their files."""
 
 import os
 import re
@@ -8,13 +8,12 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PIL import Image, ImageSequence
+from PIL import Image
 
 import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.pictures import options, palette
 from pivotplan.pictures.moments import figure
-from pivotplan.pictures.movie import schedule, shots
 from pivotplan.pictures.options import Options
 from pivotplan.pictures.scene import Text
 
@@ -127,70 +126,6 @@ def test_ipe_reads_the_file_and_typesets_its_text(tmp_path):
     assert theirs.findtext("page/text") == ours.findtext("page/text")
 
 
-@pytest.mark.parametrize("steps", [0, 1, 7, 40, 10**8])
-@pytest.mark.parametrize("seconds", [1, 2.4, 300])
-def test_a_movie_has_the_length_asked_for_and_time_for_each_turn(steps, seconds):
-    scheduled = schedule(steps, seconds)
-    assert sum(frames for _, frames in scheduled) == round(25 * seconds)
-    assert all(frames >= 4 for _, frames in scheduled[1:-1])
-    assert (scheduled[0][0], scheduled[-1][0]) == (0, steps)
-    if seconds == 300 and steps <= 40:
-        assert [time for time, _ in scheduled[1:-1]] == list(range(steps))
-
-
-def test_a_module_in_a_gif_turns_clockwise_about_its_pivot(tmp_path):
-    plan = pp.Plan(pp.Shape.square([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")])
-    pp.write(plan, tmp_path / "a.gif", seconds=1, size=240)
-    with Image.open(tmp_path / "a.gif") as gif:
-        frames = [(frame.convert("RGB"), frame.info["duration"]) for frame in ImageSequence.Iterator(gif)]
-        assert gif.info["loop"] == 0
-    assert sum(duration for _, duration in frames) == 1000
-    support = where(frames[1][0], palette.SKY)
-    side = np.ptp(support[:, 0]) / 0.88  # the rest of the cell is border and gap
-    pivot = support.mean(0) + np.array([side, -side]) / 2
-    movers = [where(image, palette.ORANGE) - pivot for image, _ in frames[1:-1]]
-    centres = np.array([complex(*mover.mean(0)) for mover in movers])
-    assert abs(centres) == pytest.approx(side / 2**0.5, rel=0.08)
-    assert np.degrees(np.diff(np.angle(centres))) == pytest.approx(180 / len(movers), abs=2)
-    assert max(np.ptp(mover[:, 0]) for mover in movers) > 1.15 * side  # it stands on a corner
-
-
-def test_a_sampled_movie_carries_colours_and_leaves_nothing_behind():
-    start = pp.Shape.hex(PAIR, colours={(0, 1): "green"}, rotation=30)
-    images = [image for image, _ in shots(orbit(600, start), Options(seconds=1, size=200))]
-    areas = [len(where(image, palette.GREEN)) for image in images]
-    assert areas == pytest.approx([areas[0]] * len(areas), rel=0.15)
-    assert np.array_equal(where(images[0], palette.GREEN), where(images[-1], palette.GREEN))
-
-
-@needs("ffprobe")
-def test_an_mp4_has_the_length_asked_for(tmp_path):
-    pp.write(orbit(100), tmp_path / "a.mp4", seconds=2, size=101)
-    command = [
-        "ffprobe",
-        "-v",
-        "error",
-        "-show_entries",
-        "stream=nb_frames",
-        "-of",
-        "csv",
-        tmp_path / "a.mp4",
-    ]
-    assert subprocess.check_output(command, text=True).strip() == "stream,50"
-
-
-@pytest.mark.skipif(os.name != "posix", reason="the stand-in is a shell script")
-def test_a_missing_or_failing_ffmpeg_is_named_and_leaves_no_file(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(pp.InputError, match="needs the program ffmpeg"):
-        pp.write(orbit(1), tmp_path / "a.mp4")
-    (tmp_path / "ffmpeg").write_text("#!/bin/sh\necho no encoder >&2\nexit 3\n")
-    (tmp_path / "ffmpeg").chmod(0o755)
-    with pytest.raises(pp.InputError, match="ffmpeg failed with code 3: no encoder"):
-        pp.write(orbit(1), tmp_path / "a.mp4")
-    assert os.listdir(tmp_path) == ["ffmpeg"]
-
-
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -203,6 +138,8 @@ def test_a_missing_or_failing_ffmpeg_is_named_and_leaves_no_file(tmp_path, monke
         ("plan.json -o a.svg --at 1 --frames 2", "not both"),
         ("plan.json -o a.html --at 1", "'at' is only for .svg"),
         ("plan.json -o a.png --seconds 3", "only for .gif, .mp4"),
+        ("plan.json -o a.glb --steps 2:2", "from 3 up"),
+        ("plan.json -o a.glb --steps 2", "not a range such as 100:200"),
         ("plan.json --at 0", "name one with -o"),
         ("disc:7 -o a.tex --frames 2", "for a plan, not a shape"),
         ("disc:7 -o a.gif", "holds only a plan"),

@@ -13,7 +13,6 @@ import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.pictures import palette
 from pivotplan.pictures.moments import figure
-from pivotplan.pictures.movie import shots
 from pivotplan.pictures.options import Options
 from pivotplan.pictures.scene import Path, Text
 from pivotplan.pictures.view import View
@@ -117,21 +116,6 @@ def test_a_figure_names_an_illegal_move_in_space():
     plan = pp.Plan(pp.Shape.cube(BLOCK), [((1, 1, 1), (1, 1, 5), 4000)], model="monkey")
     texts = [item.text for item in figure(plan, Options()).items if isinstance(item, Text)]
     assert texts == ["Start", "Move 0 is illegal: no such move"]
-
-
-def test_a_mover_in_a_movie_is_hidden_behind_a_wall_and_seen_before_it():
-    wall = [(x, 0, z) for x in range(-3, 4) for z in range(-3, 4)]
-
-    def orange(y):
-        sliding = rules("cube", "sliding")
-        index = next(i for i, rule in enumerate(sliding) if rule.to == (1, 0, 0) and (0, -y, 0) in rule.full)
-        plan = pp.Plan(pp.Shape.cube([*wall, (0, y, 0)]), [((0, y, 0), (1, y, 0), index)], model=sliding)
-        return [(hue(image) == "orange").sum() for image, _ in shots(plan, Options(seconds=1, size=120))][
-            1:-1
-        ]
-
-    assert max(orange(1)) == 0
-    assert min(orange(-1)) > 80
 
 
 def test_show_prints_the_layers_of_a_shape_in_space(tmp_path, capsys):

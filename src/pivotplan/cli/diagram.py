@@ -11,7 +11,7 @@ from pivotplan.hardness.abstract.ncl import ConstraintGraph
 from pivotplan.hardness.abstract.network import Network
 from pivotplan.hardness.abstract.reading import Abstract, read
 from pivotplan.pictures.figures import rendered
-from pivotplan.pictures.options import STILL, Options
+from pivotplan.pictures.options import Options
 from pivotplan.pictures.scene import Scene
 from pivotplan.system.atomic import probe, save
 
@@ -46,7 +46,7 @@ def write_still(draw: Callable[[], Scene], file: str, output: str, size: int | N
     with within(output or "''"):
         if (back_end := _BACK_ENDS.get(splitext(output)[1].lower())) is None:
             raise InputError(f"a diagram is a still picture; use one of {', '.join(_BACK_ENDS)}")
-        Options(size=size).check(STILL)
+        Options(size=size)
         probe(output)
         save([rendered(back_end, draw(), size)], output)
 

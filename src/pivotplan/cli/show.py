@@ -3,10 +3,12 @@
 from typing import Any
 
 from pivotplan.cli.app import Parser
+from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, load
 from pivotplan.cli.options import THING_HELP
 from pivotplan.cli.output import describe, report, report_written
-from pivotplan.errors import InputError, within
+from pivotplan.cli.picture_options import add_picture_options, picture_keywords
+from pivotplan.errors import within
 from pivotplan.hardness.abstract.reading import is_abstract
 from pivotplan.hardness.tiles.file import names_tiles
 from pivotplan.io.parts import part_of
@@ -19,16 +21,12 @@ from pivotplan.world.shape import Shape, Task
 
 def declare(parser: Parser) -> None:
     parser.positional("file", "FILE", THING_HELP)
-    kinds = "The picture: .svg, .png, .tex, .ipe; .html, .gif, .mp4."
+    kinds = "The picture: .svg, .png, .tex, .ipe; .html, .gif, .mp4, .glb."
     parser.add_argument("-o", "--output", metavar="FILE", help=kinds)
-    parser.add_argument("--at", type=int, metavar="STEP", help="Draw the plan after so many steps.")
-    parser.add_argument("--frames", type=int, metavar="N", help="Draw the plan as a strip of N frames.")
-    parser.add_argument("--seconds", type=float, metavar="S", help="The length of a .gif or .mp4.")
-    parser.add_argument("--size", type=int, metavar="N", help="The longer side, in pixels or points.")
-    parser.flag("--no-patterns", "Leave forbidden patterns unmarked.")
+    add_picture_options(parser)
 
 
-def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **options: Any) -> None:
+def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Draw a shape, or animate a plan.
 
     Without -o, print a text drawing; of a plan, that shows the start and the target.
@@ -41,6 +39,7 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
 
     It also draws a gadget type, a network of gadgets, a constraint graph, or tiles such as leapfrog/l2t.
     """
+    no_patterns = options.pop("patterns") is False
     if names_tiles(file):
         from pivotplan.cli.tiles import show_tiles
 
@@ -51,15 +50,16 @@ def run(file: str, output: str | None, as_json: bool, no_patterns: bool, **optio
 
         show_diagram(file, output, as_json, options)
         return
+    keywords = picture_keywords(options, output)
     if output is not None:
-        check_output(output)
+        keywords["patterns"] = False if no_patterns else None
+        check_output(output, **keywords)
         check_not_input(output, file)
         thing = load(file, paint=shows_paint(output))
-        write(thing, output, **options, patterns=False if no_patterns else None)
+        with progress_bar() as progress:
+            write(thing, output, progress=progress, **keywords)
         report_written(thing, output, as_json)
         return
-    if given := [name for name, value in options.items() if value is not None]:
-        raise InputError(f"--{given[0]} is for a picture; name one with -o")
     from pivotplan.io.drawing import NOTED, draw
     from pivotplan.pictures import layers
 

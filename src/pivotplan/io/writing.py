@@ -1,19 +1,21 @@
 """`write`: the one door to every output, data or picture. Private: use `pivotplan.write`."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from importlib import import_module
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pivotplan.errors import InputError, within
 from pivotplan.io import compacting_squares, esa, pathfinder
 from pivotplan.io.notes import noting
 from pivotplan.io.parts import Thing, part_of
 from pivotplan.io.survey import survey_file
-from pivotplan.pictures import figures
-from pivotplan.pictures.options import MOVIE, STILL, Options
+from pivotplan.pictures import animations, figures
+from pivotplan.pictures.motion_options import MOVIE, PAGE, SCENE, MotionOptions
+from pivotplan.pictures.options import STILL, Options
 from pivotplan.system import atomic
+from pivotplan.system.reporting import Report
 from pivotplan.world.lattice import LATTICES
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import RuleSet
@@ -55,18 +57,16 @@ def _check_readable(kind: str | None, draft: str) -> None:
             survey_file(kind, file)
 
 
-def _page(thing: Thing, title: str) -> Iterable[bytes]:
-    from pivotplan.pictures import player
-
-    yield player.page(thing, title).encode(errors="replace")
-
-
 class _Writer(NamedTuple):
     pieces: Callable[..., Iterable[bytes]]
     takes_plans: bool = True
     takes_shapes: bool = True
     options: tuple[str, ...] = ()
     """The keywords that `pieces` takes, after the thing and a title."""
+    check: Callable[..., object] = dict
+    """Takes those keywords, and raises InputError if a value is wrong."""
+    reports: bool = False
+    """Whether `pieces` takes `progress` too."""
     paints: bool = False
     """Whether a target's colours are mere paint here, and no demand."""
     lattices: tuple[str, ...] = tuple(LATTICES)
@@ -76,8 +76,16 @@ class _Writer(NamedTuple):
     """The kind of text, if it is read back: the reader's limits hold for the writer too."""
 
 
-def _picture(draw: Callable[..., Iterable[bytes]], kind: str, options: tuple[str, ...]) -> _Writer:
-    return _Writer(partial(draw, kind), takes_shapes=options is STILL, options=options, paints=True)
+def _figure(back_end: str) -> _Writer:
+    return _Writer(partial(figures.still, back_end), options=STILL, check=Options, paints=True)
+
+
+def _animation(pieces: Callable[..., Iterable[bytes]], options: tuple[str, ...]) -> _Writer:
+    return _Writer(pieces, options=options, check=MotionOptions, paints=True)
+
+
+def _movie(kind: str) -> _Writer:
+    return _animation(partial(animations.movie, kind), MOVIE)._replace(takes_shapes=False, reports=True)
 
 
 def _world(*, catoms: bool) -> _Writer:
@@ -111,14 +119,15 @@ _WRITERS = {
         text="json",
     ),
     _SUBMISSION: _Writer(esa.write, takes_shapes=False, lattices=("cube",), model=esa.MODEL),
-    ".svg": _picture(figures.still, "svg", STILL),
-    ".png": _picture(figures.still, "raster", STILL),
-    ".tex": _picture(figures.still, "tikz", STILL),
-    ".ipe": _picture(figures.still, "ipe", STILL),
-    ".gif": _picture(figures.moving, "gif", MOVIE),
-    ".mp4": _picture(figures.moving, "mp4", MOVIE),
-    ".html": _Writer(_page, paints=True),
-    ".htm": _Writer(_page, paints=True),
+    ".svg": _figure("svg"),
+    ".png": _figure("raster"),
+    ".tex": _figure("tikz"),
+    ".ipe": _figure("ipe"),
+    ".gif": _movie("gif"),
+    ".mp4": _movie("mp4"),
+    ".html": _animation(animations.page, PAGE),
+    ".htm": _animation(animations.page, PAGE),
+    ".glb": _animation(animations.scene, SCENE),
 }
 
 
@@ -159,6 +168,19 @@ def _writer(path: str, is_plan: bool | None, lattice: str | None, model: RuleSet
     raise InputError(f"{cause}; use one of {', '.join(fitting)}")
 
 
+def _keywords(writer: _Writer, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are given, once they are known to fit the writer."""
+    for name, value in options.items():
+        takers = [extension for extension, other in _WRITERS.items() if name in other.options]
+        if not takers:
+            raise TypeError(f"write() got an unexpected keyword argument {name!r}")
+        if value is not None and name not in writer.options:
+            raise InputError(f"'{name}' is only for {', '.join(takers)}")
+    given = {name: value for name, value in options.items() if value is not None}
+    writer.check(**given)
+    return given
+
+
 def check_output(
     path: str,
     *,
@@ -166,13 +188,16 @@ def check_output(
     lattice: str | None = None,
     model: RuleSet | None = None,
     problem: str | None = None,
+    **options: Any,
 ) -> None:
     """Raises InputError if `write` would refuse the path, so that a caller can learn it before long work.
 
-    `is_plan`, `lattice` and `model` are None while they are not known. `problem` is as for `write`.
+    `is_plan`, `lattice` and `model` are None while they are not known. The rest are as for `write`.
     """
     with within(path or "''"):
-        if _writer(path, is_plan, lattice, model) is _WRITERS[_SUBMISSION]:
+        writer = _writer(path, is_plan, lattice, model)
+        _keywords(writer, options)
+        if writer is _WRITERS[_SUBMISSION]:
             esa.problem_in(problem)
         atomic.probe(path)
 
@@ -181,12 +206,9 @@ def write(
     thing: Thing,
     path: str | os.PathLike[str],
     *,
-    at: int | None = None,
-    frames: int | None = None,
-    seconds: float | None = None,
-    size: int | None = None,
-    patterns: bool | None = None,
     problem: str | os.PathLike[str] | None = None,
+    progress: Report | None = None,
+    **options: Any,
 ) -> None:
     """Writes a Shape, Task or Plan, whole or not at all. The extension picks the kind of file.
 
@@ -196,9 +218,12 @@ def write(
     is a submission for ESA's `problem` file. A warning tells what the file cannot hold.
 
     The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
-    after `at` steps; or a strip of so many `frames`. A .gif or .mp4 plays a plan in so many `seconds`.
-    `size` is a figure's or movie's longer side, in pixels or points. With `patterns=False` the figure of a
-    shape or task leaves its forbidden patterns unmarked.
+    after `at` steps; or a strip of so many `frames`. `size` is a figure's or movie's longer side, in pixels
+    or points. With `patterns=False` the figure of a shape or task leaves its forbidden patterns unmarked.
+
+    A .gif or .mp4 plays a plan in so many `seconds`, and so does a .glb, which is a scene for Blender. These
+    and .html play only the `steps=(first, last)`, if given. A movie takes `aspect="16:9"` and `follow=True`
+    for a camera that follows the movers, and calls `progress(stage, done, total)`. A page takes a `title`.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -215,9 +240,9 @@ def write(
         title = os.path.splitext(os.path.basename(name))[0]
         model = thing.rules if isinstance(thing, Plan) else None
         writer = _writer(name, isinstance(thing, Plan), part_of(thing, "start").lattice, model)
-        options = Options(at, frames, seconds, size, patterns)
-        options.check(writer.options)
-        keywords = {key: getattr(options, key) for key in writer.options}
+        keywords = _keywords(writer, options)
+        if writer.reports:
+            keywords["progress"] = progress
         if writer is _WRITERS[_SUBMISSION]:
             keywords["problem"] = None if problem is None else os.fspath(problem)
         if isinstance(thing, Task) and writer is _WRITERS[_PATHFINDER]:

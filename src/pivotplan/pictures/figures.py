@@ -23,9 +23,3 @@ def still(back_end: str, thing: Shape | Task | Plan, title: str, **keywords: Any
 
     options = Options(**keywords)
     yield rendered(back_end, figure(thing, options), options.size)
-
-
-def moving(kind: str, plan: Plan, title: str, **keywords: Any) -> Iterator[bytes]:
-    from pivotplan.pictures import movie, video
-
-    return {"gif": video.gif, "mp4": video.mp4}[kind](movie.shots(plan, Options(**keywords)))

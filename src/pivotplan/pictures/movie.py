@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from pivotplan.pictures.moments import Timeline, spread
-from pivotplan.pictures.options import Options, check_cells
+from pivotplan.pictures.motion_options import MotionOptions
+from pivotplan.pictures.options import check_cells
 from pivotplan.pictures.stages import FlatStage, SolidStage
 from pivotplan.pictures.video import RATE, Shot
 from pivotplan.world.plan import Plan
@@ -24,7 +25,7 @@ def schedule(steps: int, seconds: float | None) -> list[tuple[int, int]]:
     return [(0, pause), *zip(times, lengths, strict=True), (steps, 2 * pause)]
 
 
-def shots(plan: Plan, options: Options) -> Iterator[Shot]:
+def shots(plan: Plan, options: MotionOptions) -> Iterator[Shot]:
     """The plan from its start to its end or its fault. If not all steps fit, an even sample of them turns."""
     check_cells(len(plan.start) + len(plan.start.blocked))
     timeline = Timeline(plan)

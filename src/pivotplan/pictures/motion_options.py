@@ -1,0 +1,49 @@
+"""What a user may ask of a movie, the player or a .glb scene, and the limits on it."""
+
+from dataclasses import dataclass
+
+from pivotplan.errors import InputError
+from pivotplan.pictures.options import check_number
+from pivotplan.world.plan import Plan
+from pivotplan.world.shape import Shape, Task
+
+MAX_MOVIE_SIZE = 2048
+MAX_SECONDS = 300
+
+MOVIE = ("seconds", "size")
+PAGE = ()
+SCENE = ("seconds", "steps")
+
+
+@dataclass(frozen=True)
+class MotionOptions:
+    """The keywords of `write` for these, checked as they are given. None leaves the choice to the picture."""
+
+    seconds: float | None = None
+    size: int | None = None
+    steps: tuple[int | None, int | None] | None = None
+
+    def __post_init__(self) -> None:
+        check_number("seconds", self.seconds, 1, MAX_SECONDS, whole=False)
+        check_number("size", self.size, 16, MAX_MOVIE_SIZE)
+        if self.steps is not None:
+            if not isinstance(self.steps, tuple | list) or len(self.steps) != 2:
+                raise InputError(f"'steps' is {self.steps!r:.60}; it must be a pair such as (100, 200)")
+            first, last = self.steps
+            check_number("steps", first, 0, None)
+            check_number("steps", last, (first or 0) + 1, None)
+
+    def span(self, thing: Shape | Task | Plan) -> tuple[int, int] | None:
+        """The times at which the chosen steps begin and end, if any are chosen. All of them are legal."""
+        if self.steps is None:
+            return None
+        if not isinstance(thing, Plan):
+            raise InputError(f"'steps' is for a plan, not a {type(thing).__name__.lower()}")
+        from pivotplan.pictures.moments import Timeline
+
+        end = Timeline(thing).end
+        first, last = self.steps[0] or 0, self.steps[1] or end
+        if first >= end or last > end:
+            why = "ends" if end == thing.step_count else "meets an illegal move"
+            raise InputError(f"'steps' is {first}:{self.steps[1] or ''}, but the plan {why} at {end:,}")
+        return int(first), int(last)
