@@ -33,7 +33,7 @@ from pivotplan.world.shape import Shape
 VERSION = 2
 BARE_LIST = 'the file holds a bare list; a shape is {"lattice": "hex", "cells": [...]}'
 _BATCH = 1 << 14
-_SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation", "labels"}
+_SHAPE_KEYS = {"lattice", "cells", "fixed", "blocked", "colours", "rotation", "upright", "labels"}
 _PLAN_KEYS = {"model", "rules", "moves", "steps", "runs", "method", "lower_bound"}
 _KEYS = _SHAPE_KEYS | _PLAN_KEYS | {"format", "version", "start", "target"}
 _FOREIGN_KEYS = {"static", "boundaries", "obstacles", "goal", "final"}
@@ -129,6 +129,8 @@ def _shape(fields: Fields, key: str) -> Shape:
     rotation = fields.get("rotation", 0)
     if type(rotation) not in (int, float) or not abs(rotation) < 1e9:
         raise InputError(f"the rotation is {shown(rotation)}; it must be a number of degrees")
+    if not isinstance(upright := fields.get("upright", False), bool):
+        raise InputError(f'"upright" is {shown(upright)}; it must be true or false')
     return Shape(
         lattice.name,
         cells_of(fields, key, lattice.dimension),
@@ -136,6 +138,7 @@ def _shape(fields: Fields, key: str) -> Shape:
         blocked=cells_of(fields, "blocked", lattice.dimension),
         colours=colours_of(fields, lattice.dimension),
         rotation=rotation,
+        upright=upright,
         labels=_labels(fields, lattice.dimension),
     )
 
@@ -254,5 +257,5 @@ def _details(shape: Shape, usual_rotation: float) -> Fields:
     colours = colour_entries(sorted(shape.colours.items()))
     lists: Fields = {"fixed": sorted(shape.fixed), "blocked": sorted(shape.blocked), "colours": colours}
     lists["labels"] = [(*first, *last, words) for first, last, words in shape.labels]
-    details = {key: value for key, value in lists.items() if value}
+    details = {key: value for key, value in (lists | {"upright": shape.upright}).items() if value}
     return details | ({} if shape.rotation == usual_rotation else {"rotation": shape.rotation})

@@ -21,7 +21,7 @@ from pivotplan.world.lattice import minus, name_cells
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import SIGHT, AnyModel, Model, RuleSet, rules
-from pivotplan.world.shape import Shape, check_pair
+from pivotplan.world.shape import Shape, check_pair, turned_for
 from pivotplan.world.verifier import verify
 
 
@@ -125,7 +125,7 @@ def _add_partial_plan(refusal: GaveUp, problem: Problem, clock: Progress, parall
     start, target, model = problem[:3]
     nearest = clock.best.nearest(clock) if clock.best.nearest else Plan(start, model=model, target=target)
     right = len(start) - len(wrong_cells(nearest._end, nearest.target or target))
-    nearest = nearest._with(start=start, target=None, lower_bound=None)
+    nearest = nearest._with(start=turned_for(start, target), target=None, lower_bound=None)
     refusal.partial_plan = _checked(schedule(nearest, clock) if parallel else nearest)
     refusal.args = (f"{refusal}; the partial plan ends with {right:,} of {len(start):,} modules right",)
 

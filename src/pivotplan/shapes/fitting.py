@@ -75,7 +75,7 @@ def fit(mask: Image.Image, modules: int, lattice: str) -> Shape:
     _grow(cells, modules, canvas, tiling)
     x, y = (round(sum(axis) / modules) for axis in zip(*cells, strict=True))
     centred = [(cell[0] - x, cell[1] - y) for cell in cells]
-    return Shape(lattice, centred, rotation=ROWS_LEVEL * canvas.slant)
+    return Shape(lattice, centred, rotation=ROWS_LEVEL * canvas.slant, upright=True)
 
 
 def _joined(cells: list[Cell], canvas: _Canvas, lattice: Lattice) -> set[Cell]:

@@ -254,4 +254,5 @@ def mutated(shape: Shape, changes: int, seed: int = 0) -> Shape:
         blocked=shape.blocked,
         colours=colours,
         rotation=shape.rotation,
+        upright=shape.upright,
     )

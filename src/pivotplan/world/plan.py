@@ -13,7 +13,7 @@ from pivotplan.world import display, splicing
 from pivotplan.world.lattice import Cell, name_cell
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
 from pivotplan.world.rules import AnyModel, Model, RuleSet, Turn, rules
-from pivotplan.world.shape import Shape, as_cell, check_pair
+from pivotplan.world.shape import Shape, as_cell, check_pair, turned_for
 from pivotplan.world.shifts import fewest_steps
 
 if TYPE_CHECKING:
@@ -149,6 +149,7 @@ class Plan:
     """
 
     start: Shape
+    """Pictures turn the whole plan by its `rotation`, which it may take from the target, as in a `Task`."""
     moves: MoveList = field(hash=False)
     model: str
     """The name of `rules`: a `Model`, 'sliding', 'catom', or that of a user's own moves."""
@@ -177,13 +178,15 @@ class Plan:
         lower_bound: int | None = None,
     ) -> None:
         check_type(start, Shape, "the start")
+        if target is not None:
+            check_pair(start, target)
         if method is not None:
             check_type(method, str, "the method")
         if lower_bound is not None and index(lower_bound) < 0:
             raise InputError(f"the lower bound is {lower_bound}; it cannot be negative")
         table = rules(start.lattice, model)
         vars(self).update(
-            start=start,
+            start=turned_for(start, target),
             moves=MoveList(moves, table),
             model=table.name,
             rules=table,
@@ -195,8 +198,6 @@ class Plan:
         )
         if len(self.moves) > MAX_MOVES:
             raise InputError(f"the plan has {len(self.moves):,} moves; the limit is {MAX_MOVES:,}")
-        if target is not None:
-            check_pair(start, target)
         for name, sizes in ("steps", self.steps), ("runs", [run.moves for run in self.runs]):
             if odd := [size for size in sizes or () if not hasattr(size, "__index__") or size < 1]:
                 raise InputError(f"one of the plan's {name} has {odd[0]!r:.60} moves")
@@ -272,6 +273,7 @@ class Plan:
             blocked=start.blocked,
             colours=colours,
             rotation=start.rotation,
+            upright=start.upright,
             labels=start.labels,
         )
 

@@ -184,6 +184,7 @@ class Robot:
                 blocked=start.blocked,
                 colours=self._colours,
                 rotation=start.rotation,
+                upright=start.upright,
                 labels=start.labels,
             )
         return self._shape

@@ -95,6 +95,8 @@ class Shape:
     """
     rotation: float = field(compare=False)
     """The degrees counterclockwise by which pictures turn the lattice, to match the shape's source."""
+    upright: bool = field(compare=False)
+    """Whether it keeps its rotation beside a shape that has another, as a word or a picture does."""
     labels: tuple[Label, ...] = field(compare=False)
     """Named parts of the plane, which the animation shows."""
 
@@ -107,6 +109,7 @@ class Shape:
         blocked: Iterable[Sequence[int]] = (),
         colours: Mapping[Cell, str] | None = None,
         rotation: float = 0,
+        upright: bool = False,
         labels: Iterable[tuple[Cell, Cell, str]] = (),
     ) -> None:
         dimension = lattice_named(lattice).dimension
@@ -123,6 +126,7 @@ class Shape:
             blocked=frozenset(_as_cells(blocked, dimension)),
             colours=MappingProxyType(dict(zip(_as_cells(named, dimension), named.values(), strict=True))),
             rotation=rotation if type(rotation) is int else float(rotation),
+            upright=bool(upright),
             labels=tuple(_as_label(label, dimension) for label in labels),
         )
         if len(self.cells) < len(listed):
@@ -295,6 +299,7 @@ class Shape:
             blocked=map(image, self.blocked),
             colours={image(cell): colour for cell, colour in self.colours.items()},
             rotation=self.rotation,
+            upright=self.upright,
             labels=[(image(first), image(last), text) for first, last, text in self.labels],
         )
 
@@ -334,16 +339,40 @@ class Shape:
         return display.bundle(self)
 
 
-class Task(NamedTuple):
-    """A start and a target, as some files hold them together.
+def turned_for(start: Shape, target: Shape | None) -> Shape:
+    """The start with the rotation that suits both shapes. They share one lattice, and pictures turn it once.
+
+    An upright shape decides, the target first. Otherwise the start does, unless its rotation is 0.
+
+    >>> turned_for(Shape.hex([(0, 0)], rotation=90), Shape.hex([(0, 0)], rotation=-30, upright=True)).rotation
+    -30
+    """
+    if target is None or (not target.upright and (start.upright or start.rotation)):
+        return start
+    return start._with(rotation=target.rotation, upright=target.upright)
+
+
+class _Pair(NamedTuple):
+    start: Shape
+    target: Shape
+
+
+class Task(_Pair):
+    """A start and a target, as some files hold them together. Pictures turn both by the start's `rotation`.
+
+    The start takes the target's rotation if the target is `upright`, or if it has none of its own.
 
     >>> task = Task(Shape.hex([(0, 0), (0, 1)]), Shape.hex([(0, 0), (1, 0)]))
     >>> len(task.start) == len(task.target)
     True
     """
 
-    start: Shape
-    target: Shape
+    __slots__ = ()
+
+    def __new__(cls, start: Shape, target: Shape) -> Self:
+        check_type(start, Shape, "the start")
+        check_type(target, Shape, "the target")
+        return super().__new__(cls, turned_for(start, target), target)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         return display.bundle(self)
