@@ -1,5 +1,6 @@
 """pivotplan show"""
 
+import os
 from typing import Any
 
 from pivotplan.cli.app import Parser
@@ -38,8 +39,14 @@ def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
       pivotplan show spiral:60
 
     It also draws a gadget type, a network of gadgets, a constraint graph, or tiles such as leapfrog/l2t.
+    The moves of a model or a move file are named as moves:monkey or moves:slide.json,lattice=square.
     """
     no_patterns = options.pop("patterns") is False
+    if file.lower().startswith("moves:") and not os.path.lexists(file):
+        from pivotplan.cli.moves import show_moves
+
+        show_moves(file, output, as_json, options)
+        return
     if names_tiles(file):
         from pivotplan.cli.tiles import show_tiles
 
