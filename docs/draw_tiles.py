@@ -1,7 +1,9 @@
-"""Checks and draws the built-in tiles, and rewrites the end of tiles.md: python docs/draw_tiles.py"""
+"""Checks and draws the built-in tiles, and rewrites the end of tiles.md: python docs/draw_tiles.py
+
+Each folder in src/pivotplan/hardness/tiles/families is built in. Run this after a change there.
+"""
 
 from pathlib import Path
-from textwrap import fill
 
 from pivotplan.hardness.tiles.check import check_tile
 from pivotplan.hardness.tiles.file import families, tiles_of
@@ -11,6 +13,7 @@ from pivotplan.pictures.raster import render
 
 DOCS = Path(__file__).parent
 MARK = "<!-- draw_tiles.py writes the rest of this page. -->"
+FILES = "../src/pivotplan/hardness/tiles/families"
 MOST_STATES, CELL, WIDEST = 4, 14, 900
 
 
@@ -19,25 +22,22 @@ def row(tile):
     if faults := [verdict.fault.message for verdict in verdicts if verdict.fault]:
         raise SystemExit(f"{tile.family.name}/{tile.name}: {faults[0]}")
     counts = " / ".join(f"{verdict.configurations:,}" for verdict in verdicts)
-    size = f"{tile.width} × {tile.height} | {len(tile.states[0].cells)} | {len(tile.states)}"
-    return f"| `{tile.family.name}/{tile.name}` | {size} | {counts} |"
+    name = f"{tile.family.name}/{tile.name}"
+    return f"| [`{name}`]({FILES}/{name}.toml) | {picture(tile)} | {counts} |"
 
 
 def picture(tile):
     scene = compose([panel(tile, state) for state in tile.states[:MOST_STATES]])
     name = f"tiles/{tile.family.name}-{tile.name}.png"
     (DOCS / name).write_bytes(render(scene, min(WIDEST, round(CELL * max(scene.width, scene.height)))))
-    return f"![The states of {tile.name}]({name})"
+    return f"![{tile.name}]({name})"
 
 
 def section(family):
     tiles = tiles_of(family.name)
-    yield f"## The {family.name} family"
-    head = f"| Tile | Box | Modules | States | Configurations checked ({' / '.join(family.models)}) |"
-    yield "\n".join([head, "|---|---|---|---|---|", *map(row, tiles)])
-    for tile in tiles:
-        yield fill(f"**{tile.name}.** {tile.about}", 118)
-        yield picture(tile)
+    yield f"### The {family.name} family"
+    head = f"| Tile | States | Configurations checked ({' / '.join(family.models)}) |"
+    yield "\n".join([head, "|---|---|---|", *map(row, tiles)])
 
 
 (DOCS / "tiles").mkdir(exist_ok=True)

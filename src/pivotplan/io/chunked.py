@@ -1,4 +1,7 @@
-"""The frame of a binary plan: a signature, then compressed chunks under one running checksum."""
+"""The frame of a binary plan: a signature, then compressed chunks under one running checksum.
+
+As the checksum runs on, it also shows chunks that are lost, repeated or out of order.
+"""
 
 import struct
 import zlib

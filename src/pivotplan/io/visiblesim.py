@@ -1,4 +1,8 @@
-"""VisibleSim's world files, if they list their modules. Their colours are paint."""
+"""VisibleSim's world files, if they list their modules. Their colours are paint.
+
+As in the simulator, values need no quotes, and a list's colour is the default of its children. Hexagons get
+the rotation at which it draws them.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping

@@ -84,7 +84,17 @@ def _is_split(l2t: Tile) -> bool:
 
 
 class Catalogue:
-    """A family's tiles in every orientation, by role and by the sides of their ports; the smallest first."""
+    """A family's tiles in every orientation, by role and by the sides of their ports; the smallest first.
+
+    The compiler knows a family only by its tiles. It needs:
+
+    - An end, a win, a hallway and a toggle.
+    - One type of L2T. One that faces the wrong way costs up to four bends. One whose tunnels are separate
+      pieces is used unless the robot would then fall apart, so the family needs another of one piece.
+    - A turn; for hexagons an obtuse and an acute one. With one wall, a turn for each lane saves switches.
+    - A cut that breaks one wall alone.
+    - With one wall, a switch. Hexagons need one from each lane, as no symmetry maps one to the other.
+    """
 
     def __init__(self, tiles: Sequence[Tile]) -> None:
         self.family = tiles[0].family

@@ -164,8 +164,7 @@ def _tile(name: str, family: Family, table: _Table) -> Tile:
     if role is not TileRole.L2T and "type" in table:
         raise InputError("only an l2t has a 'type'")
     kind = _choice(table, "type", [gadget.name for gadget in L2TS]) if role is TileRole.L2T else ""
-    about = " ".join(_get(table, "about", str, "").split())
-    tile = Tile(name, family, role, width, height, ports, states, agent, kind, about)
+    tile = Tile(name, family, role, width, height, ports, states, agent, kind)
     _check_ports(tile)
     _check_states(tile)
     return tile

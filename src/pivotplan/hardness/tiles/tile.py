@@ -12,7 +12,7 @@ which
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import permutations
@@ -110,7 +110,6 @@ class Tile:
     """In an end tile, where the agent starts. These cells are in no state."""
     type: str = ""
     """For an L2T: P, AP or C."""
-    about: str = field(default="", compare=False)
 
     def port(self, side: str) -> Port:
         return next(port for port in self.ports if port.side == side)

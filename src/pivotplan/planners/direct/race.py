@@ -1,4 +1,8 @@
-"""Lanes of all tempers race, where transfers alone do not do. One that ends makes way for another."""
+"""Lanes of all tempers race, where transfers alone do not do. One that ends makes way for another.
+
+Nothing proves that a lane ends. The weights here and in the core were fitted to seeded tasks of 80 to 650
+modules.
+"""
 
 from collections import Counter
 from typing import NamedTuple

@@ -23,8 +23,11 @@ class Temper(IntEnum):
     """How readily a lane moves modules that are in place. `cpp/algorithms/direct/builder.hpp` has each."""
 
     FRUGAL = 0
+    """Its plans are usually the shortest after annealing, but are slow to come on spirals and snakes."""
     BOLD = 1
+    """Good for solids with holes or notches."""
     DRASTIC = 2
+    """Its plans come almost at once, and are several times as long."""
 
 
 class Track:

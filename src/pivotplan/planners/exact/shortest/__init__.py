@@ -15,7 +15,7 @@ _GLANCE = 3_000_000
 _QUICK = 10_000_000
 _PATIENT = 100_000_000
 _GREEDY = 50_000_000
-_GREEDS = (3, 16, 256)
+_GREEDS = (3, 16, 256)  # each w in turn: a side orders by moves + w × estimate, and the first meeting ends it
 _FEW_MOVERS, _FEW_MOVES = 16, 24  # with more of both, a quick search has no chance
 MANY_MOVERS = 100  # states are then so long that `refute` is far the quicker at finding a trap
 

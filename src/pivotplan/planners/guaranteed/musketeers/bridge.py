@@ -1,7 +1,9 @@
 """Bridging: when no module is outer-free, helpers close a cycle so that some become so.
 
 A bridge is a path of at most five empty cells between two modules. The published algorithm places it by
-a case analysis; here the paths that start beside the outer shell are tried, shortest first.
+a case analysis; here the paths that start beside the outer shell are tried, shortest first. There are O(n)
+of them, and each takes at most 15 trips, which are undone if it does not pay. Where the strip is one bank,
+the up to four modules that it loses to the body count among those that the bridge took.
 """
 
 from collections.abc import Iterator

@@ -18,7 +18,11 @@ _TURNS = 7
 
 
 def unravel(robot: PlanarRobot, helpers: list[Cell], progress: Progress, phase: str) -> Counter[str]:
-    """Moves every module into the strip, and returns how many rounds of each kind that took."""
+    """Moves every module into the strip, and returns how many rounds of each kind that took.
+
+    Necks come before the top, whose bridge may only move a long bend inwards, a corner a round. So necks get
+    nearly all the bridges. No other planner is a fallback.
+    """
     n = len(robot.grid)
     rounds: Counter[str] = Counter()
     done = 0
