@@ -111,6 +111,17 @@ def test_a_public_name_has_an_example_that_runs_on_public_names_alone(module, na
     assert result.failed == 0
 
 
+@pytest.mark.parametrize(
+    "kind",
+    [pp.Robot, pp.Trajectory, envs.ReconfigureEnv, *map(vars(gadgets).get, VALUES["pivotplan.gadgets"])],
+)
+def test_each_method_for_building_on_has_an_example(kind):
+    """They run with the other doctests of the source."""
+    methods = [name for name, it in vars(kind).items() if inspect.isroutine(it) or isinstance(it, property)]
+    public = {name: inspect.getdoc(getattr(kind, name)) or "" for name in methods if name[0] != "_"}
+    assert [name for name, words in public.items() if ">>>" not in words] == []
+
+
 @pytest.mark.parametrize(("module", "name"), NAMES)
 def test_a_public_name_and_its_values_can_be_pickled(module, name):
     thing = getattr(import_module(module), name)

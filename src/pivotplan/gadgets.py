@@ -4,22 +4,26 @@ The names in `__all__` are public. docs/gadgets.md has the definitions, and the 
 """
 
 import os
+import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import index
 from typing import TYPE_CHECKING, Any, overload
 
 from pivotplan.errors import InputError, check_type, within
 from pivotplan.hardness.abstract import reading, simulate, walker
 from pivotplan.hardness.abstract.gadgets import BUILT_IN, Gadget, State
 from pivotplan.hardness.abstract.ncl import ConstraintGraph, flips
-from pivotplan.hardness.abstract.network import Network, Placed, Simulation, Step, placed
+from pivotplan.hardness.abstract.network import Network, Placed, Simulation, Step, as_node, placed
 from pivotplan.hardness.abstract.walker import LIMIT
+from pivotplan.io.notes import SetAside
 from pivotplan.system.atomic import save
 from pivotplan.system.reporting import Report
 from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Plan
+from pivotplan.world.rules import AnyModel, model_named
 from pivotplan.world.shape import Shape
 
 if TYPE_CHECKING:
@@ -42,13 +46,13 @@ __all__ = [
 def place(kind: str | Gadget, state: State, *nodes: str | int, label: str = "") -> Placed:
     """A gadget for a network, with its locations, in alphabetical order, at these nodes.
 
-    `kind` is T, H, P, AP, C or X, or a type of your own from `read`.
+    `kind` is T, H, P, AP, C or X, or a type of your own from `read`. A node is a word or a whole number.
 
     >>> place("AP", 3, "s", "p", "q", "g").at
     {'a': 's', "a'": 'p', 'b': 'q', "b'": 'g'}
     """
     if not isinstance(kind, Gadget):
-        if kind not in BUILT_IN:
+        if not isinstance(kind, str) or kind not in BUILT_IN:
             raise InputError(f"there is no type {kind!r:.60}; use {', '.join(BUILT_IN)}, or one from `read`")
         kind = BUILT_IN[kind]
     kind.check_state(state)
@@ -56,7 +60,7 @@ def place(kind: str | Gadget, state: State, *nodes: str | int, label: str = "") 
     if len(nodes) != len(kind.locations):
         locations = " ".join(sorted(kind.locations))
         raise InputError(f"type {kind.name!r} needs a node for each of {locations}, and got {len(nodes)}")
-    return placed(kind, state, *map(str, nodes), label=label)
+    return placed(kind, state, *map(as_node, nodes), label=label)
 
 
 def read(source: str | os.PathLike[str] | Mapping[str, Any]) -> reading.Abstract:
@@ -82,6 +86,8 @@ def write(thing: Network | Simulation | ConstraintGraph, path: str | os.PathLike
     if not isinstance(thing, Simulation):
         _check_puzzle(thing)
     with within(name := os.fspath(path)):
+        if not name.lower().endswith(".json"):
+            raise InputError("a puzzle is written as .json; `pivotplan show` makes a picture of that file")
         save([reading.as_json(thing).encode()], name)
 
 
@@ -97,7 +103,7 @@ def solve(
     """The agent's route through a network, or the fewest edges to turn; None if there is no solution.
 
     A step has the index of a `gadget`, and its `transition`. The route is empty if the start is the goal.
-    Raises `GaveUp` after `limit` states.
+    Raises `GaveUp` after `limit` states. Warns of a start or goal at which there is no gadget.
 
     >>> solve(Network([place("T", 0, "s", "g")], "s", "g"))
     [Step(gadget=0, transition=Transition(state=0, entry='a', after=1, exit="a'"))]
@@ -106,6 +112,7 @@ def solve(
     """
     _check_puzzle(puzzle)
     _check_limit(limit)
+    _warn_of_lost_nodes(puzzle)
     if isinstance(puzzle, Network):
         return walker.solve(puzzle, limit, progress)
     return flips(puzzle, limit, progress)
@@ -150,7 +157,11 @@ class Reduction:
     """How many tiles have each role."""
 
     def plan(self) -> Plan | None:
-        """Solves the puzzle: the verified plan, or None if there is none. Raises `GaveUp` if too hard."""
+        """Solves the puzzle: the verified plan, or None if there is none. Raises `GaveUp` if too hard.
+
+        >>> reduce(Network([place("T", 0, "s", "g")], "s", "g"), model="leapfrog").plan().method
+        'reduce'
+        """
         from pivotplan.hardness.compiler.witness import witness
 
         return witness(self._machine, self.model)
@@ -168,7 +179,7 @@ def reduce(
     puzzle: Network | ConstraintGraph,
     *,
     lattice: str = "square",
-    model: str = "monkey",
+    model: AnyModel = "monkey",
     progress: Report | None = None,
 ) -> Reduction:
     """Compiles a planar puzzle into a robot, without solving it. Raises `InputError` if it cannot be built.
@@ -178,9 +189,11 @@ def reduce(
     (True, None)
     """
     _check_puzzle(puzzle)
-    machine = _compiled(puzzle, lattice, model, progress)
+    _warn_of_lost_nodes(puzzle)
+    name = model_named(model, lattice).value
+    machine = _compiled(puzzle, lattice, name, progress)
     tiles = Counter(tile.role.value for tile, _ in machine.circuit.parts)
-    made = Reduction(puzzle, model, machine.start, machine.target, machine.agent, dict(tiles))
+    made = Reduction(puzzle, name, machine.start, machine.target, machine.agent, dict(tiles))
     vars(made)["_machine"] = machine
     return made
 
@@ -198,6 +211,15 @@ def _check_puzzle(puzzle: object) -> None:
         raise TypeError(f"the puzzle must be a Network or a ConstraintGraph, not {type(puzzle).__name__}")
 
 
+def _warn_of_lost_nodes(puzzle: Network | ConstraintGraph) -> None:
+    """A misspelt start or goal would otherwise pass for a puzzle that has no solution."""
+    if isinstance(puzzle, Network) and puzzle.start != puzzle.goal:
+        nodes = {node for gadget in puzzle.gadgets for node in gadget.at.values()}
+        for role, node in ("start", puzzle.start), ("goal", puzzle.goal):
+            if node not in nodes:
+                warnings.warn(f"no gadget is at the {role}, {node!r:.60}", SetAside, stacklevel=3)
+
+
 def _check_limit(limit: int) -> None:
-    if limit < 1:
+    if index(limit) < 1:
         raise InputError(f"the limit is {limit}; it must be 1 or more")

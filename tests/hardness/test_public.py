@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from pivotplan import InputError, gadgets, verify
+from pivotplan import InputError, Plan, gadgets, verify
 from pivotplan.cli import main
 from pivotplan.gadgets import ConstraintGraph, Network, Simulation, place
 from pivotplan.hardness.abstract.diagrams import scene
@@ -46,6 +46,17 @@ def test_a_pickled_reduction_gives_the_same_plan():
     assert verify(twin.plan(), robot.target)
 
 
+@pytest.mark.parametrize("call", [gadgets.solve, gadgets.reduce])
+def test_a_misspelt_goal_gets_a_warning(call):
+    with pytest.warns(UserWarning, match="no gadget is at the goal, 'gaol'"):
+        call(Network([TOGGLE], "s", "gaol"))
+
+
+def test_a_reduction_names_its_model_even_if_it_was_given_rules():
+    robot = gadgets.reduce(Network([TOGGLE], "s", "g"), model="leapfrog")
+    assert gadgets.reduce(robot.puzzle, model=Plan(robot.start, model="leapfrog").rules) == robot
+
+
 def test_a_robot_names_a_gadget_as_the_figure_does():
     door = Network([place("AP", 3, "s", "g", "x", "y", label="door")], "s", "g")
     assert "door: AP 3" in {item.text for item in scene(door).items if isinstance(item, Text)}
@@ -65,6 +76,13 @@ def test_the_commands_of_the_manual_draw_its_picture(tmp_path, monkeypatch):
     ("call", "error", "cause"),
     [
         (lambda: place("Q", 0, "s", "g"), InputError, "no type 'Q'"),
+        (lambda: place(["T"], 0, "s", "g"), InputError, "no type"),
+        (lambda: place("AP", 3, "s", "g", None, None), TypeError, "a node is a word"),
+        (lambda: Network([TOGGLE], "s", None), TypeError, "a node is a word"),
+        (lambda: Simulation([TOGGLE], "T", 0, {}), TypeError, "Simulation.of"),
+        (lambda: gadgets.write(GRAPH, "graph.svg"), InputError, "graph.svg: .* as .json"),
+        (lambda: gadgets.solve(GRAPH, limit=None), TypeError, "integer"),
+        (lambda: gadgets.reduce(GRAPH, lattice="HEX"), InputError, "the lattice is 'HEX'"),
         (lambda: place("T", 2, "s", "g"), InputError, "no state 2"),
         (lambda: place("AP", 3, "s", "g"), InputError, "a a' b b', and got 2"),
         (lambda: Network([("T", 0)], "s", "g"), TypeError, "not tuple"),

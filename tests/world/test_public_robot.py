@@ -20,6 +20,7 @@ from pivotplan.world.rules import Rule, own_rules, rules
 PAPER = [rules(*model) for model in twins.MODELS]
 LINE = pp.Shape.hex([(0, 0), (0, 1), (0, 2)], colours={(0, 2): "red"})
 ROLL = (0, 2), (1, 1), "cw"
+DRAWN = {"moves": [{"order": 2, "def": [["?x", "#!"]]}, {"order": 2, "def": [["?x!", "# #"]]}]}
 
 
 def walk(table, length, **details):
@@ -60,11 +61,16 @@ def test_the_legal_moves_are_the_first_referees(referee, table):
     assert len(robot.plan().moves) == 100
 
 
-@pytest.mark.parametrize("table", any_rules.BUILT_IN, ids=label)
-def test_the_legal_moves_are_the_second_referees(shared, monkeypatch, tmp_path, table):
+@pytest.mark.parametrize(
+    ("table", "move_file"),
+    [pytest.param(table, None, id=label(table)) for table in any_rules.BUILT_IN]
+    + [pytest.param(pp.read_moves(DRAWN, name), DRAWN, id=f"{name} drawn") for name in ("square", "cube")],
+)
+def test_the_legal_moves_are_the_second_referees(shared, monkeypatch, tmp_path, table, move_file):
     monkeypatch.syspath_prepend(shared)
     judge = importlib.import_module("referee2")
-    ring, its_rules = judge.NEIGHBOURS[table.lattice], judge.rules(table.lattice, table.name)
+    lattice, ring = table.lattice, judge.NEIGHBOURS[table.lattice]
+    its_rules = judge.drawn_rules(lattice, move_file) if move_file else judge.rules(lattice, table.name)
     for robot in walk(table, 10, fixed=1, blocked=2):
         shape, allowed = robot.shape, set()
         for cell in shape.cells - shape.fixed:
@@ -76,7 +82,7 @@ def test_the_legal_moves_are_the_second_referees(shared, monkeypatch, tmp_path, 
         listed = [(cell, to, table[number].conditions[:3]) for cell, to, number in robot.legal_moves()]
         assert set(listed) == allowed
     pp.write(robot.plan(), tmp_path / "walk.json")
-    assert judge.replay(json.loads((tmp_path / "walk.json").read_text())) == robot.shape.cells
+    assert judge.replay(json.loads((tmp_path / "walk.json").read_text()), move_file) == robot.shape.cells
     assert len(robot.plan().moves) == 10
 
 
@@ -198,4 +204,5 @@ def test_cells_may_be_lists_or_arrays():
     robot = pp.Robot(LINE)
     robot.move([np.array([0, 2]), [1, 1], "cw"])
     assert np.array([1, 1]) in robot
+    assert list(robot) == [(0, 0), (0, 1), (1, 1)]
     assert robot.shape.colours == {(1, 1): "red"}

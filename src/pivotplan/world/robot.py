@@ -1,6 +1,6 @@
 """The public robot: a shape that moves under any rule set. The core checks; the verifier explains."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import index
 from typing import Any, Self
 
@@ -19,6 +19,7 @@ class Robot:
     """A shape in motion. It makes only legal moves, remembers them, and can take them back.
 
     `model` is a model's name or a `RuleSet`. Colours travel with their modules.
+    As with a `Shape`, `len`, `in` and iteration tell of its cells.
 
     >>> robot = Robot(Shape.hex([(0, 0), (0, 1)], fixed=[(0, 0)]))
     >>> robot.move(robot.legal_moves()[0])
@@ -226,6 +227,9 @@ class Robot:
 
     def __len__(self) -> int:
         return len(self._start)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.shape)
 
     def __contains__(self, cell: Sequence[int]) -> bool:
         return as_cell(cell, self._rules.dimension) in self._core.grid

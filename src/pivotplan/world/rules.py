@@ -149,6 +149,7 @@ class RuleSet:
 
     @property
     def built_in(self) -> bool:
+        """Whether these are a named model's moves, and not a user's own."""
         return self.name in KINDS[self.lattice]
 
     @property
@@ -158,10 +159,12 @@ class RuleSet:
 
     @property
     def dimension(self) -> int:
+        """The coordinates of a cell: 2 or 3."""
         return LATTICES[self.lattice].dimension
 
     @property
     def kernel(self) -> "_core.Kernel":
+        """The part of the core that runs these moves."""
         return _core.planar if self.planar else _core.spatial
 
     @cached_property
@@ -227,6 +230,7 @@ class RuleSet:
         return 0 if colour is None else self._paints.get(_paint_of(colour), 0)
 
     def painting(self, shape: Shape) -> list[tuple[Cell, int]]:
+        """The shape's coloured cells with their paints, if any move depends on one."""
         return [(cell, self.paint(name)) for cell, name in shape.colours.items()] if self.coloured else []
 
     @cached_property

@@ -50,7 +50,11 @@ class ConstraintGraph:
                 raise InputError(f"vertex {vertex!r} starts with an inflow of {weight}; each needs {INFLOW}")
 
     def incident(self) -> dict[str, list[int]]:
-        """The edges at each vertex. A loop comes twice."""
+        """The edges at each vertex. A loop comes twice.
+
+        >>> ConstraintGraph([("u", "v", 2), ("v", "u", 2)], flip=1).incident()
+        {'u': [0, 1], 'v': [0, 1]}
+        """
         edges: dict[str, list[int]] = {}
         for index, edge in enumerate(self.edges):
             for vertex in edge[:2]:
@@ -58,7 +62,11 @@ class ConstraintGraph:
         return edges
 
     def relevant(self) -> list[int]:
-        """The edges that hang together with `flip`, nearest first."""
+        """The edges that hang together with `flip`, nearest first.
+
+        >>> ConstraintGraph([("u", "v", 2), ("v", "u", 2)], flip=1).relevant()
+        [1, 0]
+        """
         incident, found, seen = self.incident(), [self.flip], {self.flip}
         for index in found:
             for vertex in self.edges[index][:2]:
@@ -68,7 +76,12 @@ class ConstraintGraph:
         return found
 
     def kind(self, edges: list[int]) -> str | None:
-        """What a vertex with these edges is: "AND", "OR" or neither."""
+        """What a vertex with these edges is: "AND", "OR" or neither.
+
+        >>> graph = ConstraintGraph([("u", "v", 2), ("v", "u", 1), ("v", "u", 1)], flip=0)
+        >>> graph.kind(graph.incident()["u"])
+        'AND'
+        """
         weights = sorted(self.edges[index].weight for index in edges)
         return "AND" if weights == [RED, RED, BLUE] else "OR" if weights == [BLUE] * 3 else None
 

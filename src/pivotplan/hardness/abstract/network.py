@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from numbers import Integral
 from typing import NamedTuple
 
 from pivotplan.errors import check_type
@@ -10,6 +11,13 @@ from pivotplan.hardness.abstract.gadgets import Gadget, State, Transition
 
 Node = str
 """A place in which the agent moves freely. One with three ends is a branching hallway."""
+
+
+def as_node(name: object) -> Node:
+    """A caller's name for a node. Two Nones, meant as dead ends, must not become one node."""
+    if not isinstance(name, str | Integral):
+        raise TypeError(f"a node is a word or a whole number, not {name!r:.60}")
+    return str(name)
 
 
 class Placed(NamedTuple):
@@ -58,7 +66,7 @@ class Network:
     goal: Node
 
     def __init__(self, gadgets: Iterable[Placed], start: Node | int, goal: Node | int) -> None:
-        vars(self).update(gadgets=_listed(gadgets), start=str(start), goal=str(goal))
+        vars(self).update(gadgets=_listed(gadgets), start=as_node(start), goal=as_node(goal))
 
 
 def _listed(gadgets: Iterable[Placed]) -> tuple[Placed, ...]:
@@ -83,14 +91,28 @@ class Simulation:
     state: State
     ports: Mapping[str, Node]
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.type, Gadget):
+            raise TypeError("make a Simulation with Simulation.of(gadgets, place(...)), or read one")
+
     @classmethod
     def of(cls, gadgets: Iterable[Placed], simulated: Placed) -> "Simulation":
-        """The claim that the gadgets behave as one, which is placed at their ports."""
+        """The claim that the gadgets behave as one, which is placed at their ports.
+
+        >>> from pivotplan.gadgets import place
+        >>> Simulation.of([place("T", 0, "x", "y")], place("T", 1, "y", "x")).ports
+        {'a': 'y', "a'": 'x'}
+        """
         *inside, outside = _listed([*gadgets, simulated])
         return cls(tuple(inside), outside.type, outside.state, outside.at)
 
     def closed(self) -> tuple[Placed, ...]:
-        """With the outside as a last gadget. This is planar if the ports lie round the rest in order."""
+        """With the outside as a last gadget. This is planar if the ports lie round the rest in order.
+
+        >>> from pivotplan.gadgets import place
+        >>> len(Simulation.of([place("T", 0, "x", "y")], place("T", 0, "x", "y")).closed())
+        2
+        """
         return (*self.gadgets, Placed(self.type, self.state, self.ports))
 
 
