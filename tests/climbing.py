@@ -19,6 +19,7 @@ from pivotplan.planners.guaranteed.musketeers import HELPERS, free_on_the_outsid
 from pivotplan.planners.guaranteed.patterns import patterns
 from pivotplan.planners.guaranteed.universal import universal
 from pivotplan.planners.progress import Progress
+from pivotplan.planners.stages import PLAIN
 from pivotplan.world.lattice import LATTICES
 
 SIZES = range(17, 41)
@@ -93,7 +94,7 @@ def trial(planner, shape):
     efforts = Counter()
 
     def report(stage, done, total):
-        efforts["tries"] += stage != "Carry"
+        efforts["tries"] += stage != PLAIN["Carry"]
 
     try:
         plan = planner.plan(shape, Progress(report, SECONDS))

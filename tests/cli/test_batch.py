@@ -162,7 +162,7 @@ def test_only_the_same_batch_resumes_a_table(capsys):
         ("roll.json --method quick", "'quick'"),
         ("roll.json --workers 0", "positive"),
         ("roll.json --moves absent", "no such move file"),
-        ("roll.json --plan plans", "No such option"),
+        ("roll.json --plan plans", "no option"),
     ],
 )
 def test_misuse_is_refused_before_any_work(words, cause, capsys):

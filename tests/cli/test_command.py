@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import shlex
 import shutil
 import signal
@@ -17,6 +18,7 @@ import pivotplan
 from pivotplan import Shape, generate, read, verify, write
 from pivotplan.cli import bar, main
 from pivotplan.cli.app import COMMANDS
+from pivotplan.shapes.families import NAMES
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PAIR = '{"lattice": "hex", "start": [[0,0],[0,1]], "moves": '
@@ -53,7 +55,7 @@ def facts(capsys):
 @pytest.mark.parametrize(
     ("line", "code", "message"),
     [
-        ("verify legal.json", 0, "legal: 2 hex modules, 1 move"),
+        ("verify legal.json", 0, "1 move for 2 hexagons in the monkey model.\nEvery move is legal."),
         ("verify legal.json --target far.txt --anywhere", 0, "ends in the target"),
         ("verify legal.json --target far.txt", 1, "does not end in the target"),
         ("verify illegal.json", 1, "move 0, (0,1) to (1,0) ccw: no support"),
@@ -68,7 +70,7 @@ def facts(capsys):
         ("plan line:3 disc:3 --method magic", 2, "must be one of auto"),
         ("plan line:3 disc:3 --time-limit nan", 2, "positive number"),
         ("plan line:3 disc:3 --time-limit soon", 2, "pivotplan plan --help"),
-        ("plan absent.json -o plan.pdf", 2, "does not write .pdf"),
+        ("plan absent.json -o plan.doc", 2, "does not write .doc"),
         ("plan absent.json -o plan.txt", 2, "cannot hold a plan"),
         ("plan absent.json -o absent/plan.json", 2, "no folder absent"),
         ("plan absent.json -o folder.json", 2, "not a file"),
@@ -85,19 +87,30 @@ def facts(capsys):
         ("convert legal.json out.txt", 2, "only its start or target"),
         ("convert disc:9 out.txt --part end", 2, "'start' or 'target'"),
         ("convert legal.json legal.json --part start", 2, "an input too"),
-        ("convert disc:9", 2, "Missing argument"),
+        ("convert disc:9", 2, "the following arguments are required: OUT"),
         ("convert disc:9 out.pvp", 2, "holds only a plan"),
         ("improve illegal.json -o out.json", 2, "illegal.json: only a legal plan can be improved: move 0"),
         ("improve star.txt -o out.json", 2, "a shape, not a plan"),
         ("improve legal.json -o legal.json", 2, "an input too"),
         ("improve legal.json --time-limit -1", 2, "positive number"),
-        ("fly", 2, "No such command"),
-        ("verfy legal.json", 2, "Did you mean 'verify'?"),
-        ("plan line:3 --par", 2, "No such option '--par'"),
-        ("plan line:3 --model", 2, "'--model' requires an argument"),
-        ("plan line:3 --output=--", 2, "'--output' requires an argument"),
-        ("plan line:3 -o--", 2, "'-o' requires an argument"),
-        ("info line:3 line:4", 2, "unexpected extra argument 'line:4'"),
+        ("fly", 2, "there is no command 'fly'"),
+        ("verfy legal.json", 2, "did you mean 'verify'?"),
+        ("plan line:3 --par", 2, "there is no option '--par'"),
+        ("plan line:3 --model", 2, "argument --model: expected one argument"),
+        ("plan line:3 --output=--", 2, "argument --output: expected one argument"),
+        ("plan line:3 -o--", 2, "argument -o: expected one argument"),
+        ("info line:3 line:4", 2, "unrecognized arguments: line:4"),
+        ("plan spiral star:9", 2, "spiral: there is no such file; did you mean spiral:N,"),
+        ("plan star:9 Random,seed=2", 2, "did you mean random:N,seed=2,"),
+        ("show rigid-monkey", 2, "did you mean rigid-monkey:N,"),
+        ("info word", 2, "did you mean word:N,text=Hello,"),
+        ("plan line:3 disc:3 --lattice triangle", 2, "invalid choice: 'triangle'"),
+        ("plan line:3 disc:3,lattice=hex --lattice square", 2, "hex lattice, but --lattice is square"),
+        ("plan far.txt --lattice square", 2, "far.txt: the file is on the hex lattice, not the square"),
+        ("plan absent.json --frames 4", 2, "--frames is for a picture"),
+        ("plan absent.json -o plan.svg --frames 1", 2, "'frames' is 1"),
+        ("plan absent.json -o plan.json --size 400", 2, "'size' is only for"),
+        ("improve absent.json -o plan.gif --seconds -1", 2, "'seconds' is -1"),
     ],
 )
 def test_each_input_gets_its_exit_code_and_message(line, code, message, capsys, folder):
@@ -194,9 +207,14 @@ def test_each_seed_has_its_own_plan(facts):
 
 
 def test_a_high_ratio_points_to_the_time_limit(capsys):
+    write(pivotplan.plan(generate("spiral", 60), generate("disc", 60), method="universal"), "long.pvp")
     hinted = []
-    for arguments in "spiral:60 disc:60", "spiral:60 disc:60 --time-limit 0.5", "line:60 disc:60":
-        assert main(["plan", *arguments.split(), "--model", "restricted"]) == 0
+    for line in (
+        "plan spiral:60 disc:60 --model restricted",
+        "improve long.pvp --time-limit 0.01",
+        "plan line:60 disc:60 --model restricted",
+    ):
+        assert main(line.split()) == 0
         hinted.append("--time-limit" in capsys.readouterr().out)
     assert hinted == [True, False, False]
 
@@ -258,6 +276,52 @@ def test_the_main_help_lists_every_command(args, code, capsys):
 def test_a_built_in_target_takes_the_lattice_of_the_start(facts, start, lattice):
     assert facts(f"plan {start} line:4 -o p.json")["lattice"] == lattice
     assert facts("verify p.json --target line:4")["legal"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "plan line:6 disc:6 --lattice square",
+        "plan word:6,text=I dot.png:6 --lattice square",
+        "plan line:6,lattice=square dot.png:6",
+        "info line:6 --lattice square",
+        "explore line:2 --lattice square",
+    ],
+)
+def test_the_lattice_holds_for_each_shape_that_does_not_tell_its_own(line, facts):
+    Image.radial_gradient("L").save("dot.png")
+    assert facts(line)["lattice"] == "square"
+
+
+@pytest.mark.parametrize("command", ["plan line:4 disc:4", "improve legal.json"])
+def test_a_plan_is_drawn_with_the_picture_options(command, facts):
+    facts(f"{command} -o strip.png --frames 2 --size 300")
+    assert max(Image.open("strip.png").size) == 300
+
+
+def test_a_picture_that_cannot_be_drawn_does_not_hide_that_the_planner_gave_up(facts):
+    refusal = facts("plan line:3 disc:3 --model restricted --method universal --partial -o p.svg --at 9")
+    assert refusal["exit"] == 4
+    assert "no plan was written" in refusal["error"]
+
+
+@pytest.mark.parametrize("command", ["info", "explore"])
+def test_a_plan_is_examined_in_its_own_model_unless_another_is_named(command, facts):
+    facts("plan line:3 disc:3 --lattice square --model sliding -o plan.pvp")
+    assert facts(f"{command} plan.pvp")["model"] == "sliding"
+    assert facts(f"{command} plan.pvp --model monkey")["model"] == "monkey"
+
+
+def test_a_table_of_moves_is_improved_from_its_start(facts):
+    facts("plan line:6 disc:6 --method universal -o moves.csv")
+    facts("convert line:6 start.json")
+    improved = facts("improve moves.csv --problem start.json")
+    assert improved["moves"] < improved["moves_before"]
+
+
+def test_the_help_names_every_kind_of_shape(capsys):
+    assert main(["plan", "--help"]) == 0
+    assert {*NAMES, "word:300", "logo.png:300"} <= set(re.split(r"[\s,]+", capsys.readouterr().out))
 
 
 def test_the_version_is_printed(capsys):

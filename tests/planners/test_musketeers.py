@@ -214,4 +214,4 @@ def test_the_command_says_where_it_put_the_helpers(more, tmp_path, capsys):
     assert rest == disc.translated(x - dx, y - dy).cells
     assert more or rest == disc.cells
     assert main(command) == 0
-    assert "added helpers to the start on ({},{}) ".format(*added["start"][0]) in capsys.readouterr().out
+    assert "Added helpers to the start on ({},{}) ".format(*added["start"][0]) in capsys.readouterr().out

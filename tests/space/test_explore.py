@@ -152,7 +152,7 @@ def test_the_command_writes_the_graph_that_networkx_gets(tmp_path, capsys):
 
 def test_the_command_says_when_it_stops_short_or_cannot_write(tmp_path, capsys):
     assert main(["explore", "line:9", "--limit", "10"]) == 4
-    assert "more than 10 configurations up to translation; incomplete" in capsys.readouterr().out
+    assert "more than 10 configurations up to translation.\nThe search stopped" in capsys.readouterr().out
     assert main(["explore", "line:3", "-o", str(tmp_path / "g.png")]) == 2
     assert main(["explore", "line:3", "-o", str(tmp_path / "absent" / "g.graphml")]) == 2
 

@@ -1,5 +1,6 @@
 """The command. `main` turns every way in which it can end into an exit code and one message."""
 
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -20,6 +21,11 @@ def _terminate(*_: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit code."""
+    if argv is None and "_ARGCOMPLETE" in os.environ:
+        from pivotplan.cli.tab import complete
+
+        complete()
+        return 0
     args = list(sys.argv[1:] if argv is None else argv)
     as_json = "--json" in (args[: args.index("--")] if "--" in args else args)
     if isinstance(sys.stdout, TextIOWrapper):

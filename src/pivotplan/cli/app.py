@@ -7,8 +7,10 @@ parser. Its `run` takes them as keywords, has the help as its docstring, and may
 import argparse
 import os
 import re
+from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from pivotplan.cli.output import report
@@ -16,6 +18,8 @@ from pivotplan.errors import InputError
 
 if TYPE_CHECKING:
     from _typeshed import SupportsWrite
+
+Suggestions = Iterable[str] | Callable[..., Iterable[str]]
 
 COMMANDS = {
     "plan": "Plan the moves that turn one shape into another.",
@@ -30,6 +34,7 @@ COMMANDS = {
     "gadget": "Solve, check and build the gadgets of the hardness proofs.",
     "reduce": "Compile a puzzle of gadgets or constraint logic into a robot.",
     "studio": "Draw shapes, plan and move modules in the browser.",
+    "completion": "Print a script that makes the Tab key complete all this.",
 }
 
 _HELP = """usage: pivotplan COMMAND [ARGUMENTS]
@@ -39,6 +44,10 @@ Plans, checks and animates the reconfiguration of pivoting modular robots.
   pivotplan plan spiral:60 star:60 -o plan.json
   pivotplan verify plan.json
   pivotplan show plan.json -o plan.html
+
+A shape is a file such as start.txt, a built-in shape such as spiral:60, a word
+such as word:300,text=Hello, or a picture such as logo.png:300.
+'pivotplan plan --help' lists the built-in shapes.
 
 commands (each has its own --help):
 {commands}
@@ -62,8 +71,8 @@ def _misuse(program: str, message: str) -> InputError:
 def _unknown(what: str, word: str, known: list[str]) -> str:
     from difflib import get_close_matches
 
-    hint = "".join(f" Did you mean {near!r}?" for near in get_close_matches(word, known, 1))
-    return f"No such {what} {word!r}.{hint}"
+    hint = "".join(f"; did you mean {near!r}?" for near in get_close_matches(word, known, 1))
+    return f"there is no {what} {word!r}{hint}"
 
 
 class Parser(argparse.ArgumentParser):
@@ -87,15 +96,22 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("-h", "--help", action="help", help="Show this help.")
         self._several: str | None = None
 
+    def add_argument(self, *names: str, suggest: Suggestions | None = None, **how: Any) -> argparse.Action:
+        """`suggest` is for the Tab key: the values, or a function as in `suggestions`."""
+        action = super().add_argument(*names, **how)
+        if suggest is not None:
+            vars(action)["completer"] = suggest if callable(suggest) else lambda **_: list(suggest)
+        return action
+
     def positional(self, name: str, metavar: str, help: str, *, optional: bool = False, **how: Any) -> None:
         """Adds an argument that is known by its place. Options may stand before, between and after these."""
         # With nargs="?", an option between two arguments would cut the second off.
         self.add_argument(name, metavar=metavar, help=help, **how).required = not optional
         self.usage = f"{self.usage} {f'[{metavar}]' if optional else metavar}"
 
-    def several(self, name: str, metavar: str, help: str) -> None:
+    def several(self, name: str, metavar: str, help: str, **how: Any) -> None:
         """Adds any number of arguments, in place of those known by their place."""
-        self.add_argument(name, metavar=metavar, help=help, nargs="*", default=[])
+        self.add_argument(name, metavar=metavar, help=help, nargs="*", default=[], **how)
         self.usage = f"{self.usage} [{metavar}...]"
         self._several = name
 
@@ -108,7 +124,7 @@ class Parser(argparse.ArgumentParser):
         for word in args:
             # Some versions of argparse would make an empty list of this value.
             if dashes := re.fullmatch(r"(-\w|--[\w-]+(?==))=?--", word):
-                self.error(f"Option {dashes[1]!r} requires an argument.")
+                self.error(f"argument {dashes[1]}: expected one argument")
         parsed, extra = self.parse_known_args(args)
         if self._several:  # argparse takes only the first run of them
             end = extra.index("--") if "--" in extra else len(extra)
@@ -118,21 +134,27 @@ class Parser(argparse.ArgumentParser):
         if extra := [word for word in extra if word != "--"]:
             if extra[0].startswith("-"):
                 self.error(_unknown("option", extra[0].partition("=")[0], list(self._option_string_actions)))
-            self.error(f"Got unexpected extra argument {extra[0]!r}.")
+            self.error(f"unrecognized arguments: {' '.join(extra)}")
         return vars(parsed)
 
     def error(self, message: str) -> NoReturn:
-        if missing := re.match(r"the following arguments are required: ([^,]+)", message):
-            message = f"Missing {'option' if missing[1].startswith('-') else 'argument'} {missing[1]!r}."
-        elif invalid := re.match(r"argument (\S+): invalid (\w+) value: (.*)", message):
-            message = f"Invalid value for {invalid[1]!r}: {invalid[3]} is not a valid {invalid[2]}."
-        elif bare := re.match(r"argument (\S+): expected one argument", message):
-            message = f"Option {bare[1]!r} requires an argument."
         raise _misuse(self.prog, message)
 
     def print_help(self, file: "SupportsWrite[str] | None" = None) -> NoReturn:
         report({}, self.format_help().rstrip(), as_json=False)
         raise _Helped
+
+
+def _module_of(command: str) -> ModuleType:
+    return import_module(f"pivotplan.cli.{command}")
+
+
+def parser_of(command: str) -> Parser:
+    module = _module_of(command)
+    parser = Parser(command, (module.run.__doc__ or "").replace("\n    ", "\n").strip())
+    module.declare(parser)
+    parser.flag("--json", "Print one JSON object, even for an error.", dest="as_json")
+    return parser
 
 
 def dispatch(args: list[str]) -> int:
@@ -148,16 +170,12 @@ def dispatch(args: list[str]) -> int:
         report({}, f"pivotplan {version('pivotplan')}", as_json=False)
         return 0
     if name == "--json":
-        raise _misuse("pivotplan", "Put '--json' after the command's name.")
+        raise _misuse("pivotplan", "put '--json' after the command's name")
     if name not in COMMANDS:
         what, known = ("option", ["--help", "--version"]) if name.startswith("-") else ("command", COMMANDS)
         raise _misuse("pivotplan", _unknown(what, name, list(known)))
-    command = import_module(f"pivotplan.cli.{name}")
-    parser = Parser(name, (command.run.__doc__ or "").replace("\n    ", "\n").strip())
-    command.declare(parser)
-    parser.flag("--json", "Print one JSON object, even for an error.", dest="as_json")
     try:
-        values = parser.values(args[1:])
+        values = parser_of(name).values(args[1:])
     except _Helped:
         return 0
-    return command.run(**values) or 0
+    return _module_of(name).run(**values) or 0

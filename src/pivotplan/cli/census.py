@@ -5,17 +5,18 @@ from dataclasses import asdict
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import load_model
-from pivotplan.cli.options import add_model
-from pivotplan.cli.output import report
+from pivotplan.cli.options import add_cluster, add_model
+from pivotplan.cli.output import counted, modules_of, report
 from pivotplan.space.counting import census
+from pivotplan.world.lattice import LATTICES
 
 
 def declare(parser: Parser) -> None:
-    parser.add_argument("--lattice", default="hex", help="hex (the default), square, cube or fcc.")
+    text = "hex (the default), square, cube or fcc."
+    parser.add_argument("--lattice", default="hex", help=text, suggest=LATTICES)
     add_model(parser)
     parser.add_argument("--modules", type=int, required=True, metavar="N", help="The size of the shapes.")
-    text = "Run on Dask: 'local', or a scheduler's address."
-    parser.add_argument("--cluster", metavar="ADDRESS", help=text)
+    add_cluster(parser)
     text = "Keep finished shards in this file, and resume from it."
     parser.add_argument("--checkpoint", metavar="FILE", help=text)
 
@@ -38,6 +39,11 @@ def run(
         counts = census(
             modules, lattice=lattice, model=table, cluster=cluster, checkpoint=checkpoint, progress=progress
         )
-    facts = asdict(counts)
-    lines = (f"{key:<12}{value:{',' if isinstance(value, int) else ''}}" for key, value in facts.items())
-    report(facts, "\n".join(lines), as_json)
+    lines = [
+        f"Counted {counted(counts.shapes, 'shape')} of {modules_of(modules, lattice)}, up to translation.",
+        f"The {counts.model} model joins them into {counted(counts.components, 'component')}, "
+        f"the largest of {counted(counts.largest, 'shape')}.",
+        f"{counted(counts.rigid, 'shape') if counts.rigid else 'No shape'} "
+        f"{'are' if counts.rigid > 1 else 'is'} rigid.",
+    ]
+    report(asdict(counts), "\n".join(lines), as_json)

@@ -4,7 +4,7 @@ from typing import cast
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load
-from pivotplan.cli.options import THING_HELP, add_problem
+from pivotplan.cli.options import THING_HELP, add_problem, add_shape
 from pivotplan.cli.output import report_written
 from pivotplan.errors import InputError
 from pivotplan.io.parts import Part
@@ -16,9 +16,10 @@ _EXTENSIONS = (
 
 
 def declare(parser: Parser) -> None:
-    parser.positional("source", "IN", THING_HELP)
+    add_shape(parser, "source", "IN", THING_HELP)
     parser.positional("output", "OUT", f"The new file: {_EXTENSIONS}, or a picture.")
-    parser.add_argument("--part", metavar="start|target", help="Take one shape of a task or plan.")
+    text = "Take one shape of a task or plan."
+    parser.add_argument("--part", metavar="start|target", help=text, suggest=("start", "target"))
     add_problem(parser)
 
 

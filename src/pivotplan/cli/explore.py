@@ -2,8 +2,8 @@
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
-from pivotplan.cli.inputs import check_not_input, esa_problem, load, load_model
-from pivotplan.cli.options import SHAPE_HELP, add_model
+from pivotplan.cli.inputs import check_not_input, load_robot
+from pivotplan.cli.options import SHAPE_HELP, add_lattice, add_model, add_shape
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError, within
 from pivotplan.space.explore import explore
@@ -14,7 +14,8 @@ from pivotplan.world.lattice import name_cells
 
 
 def declare(parser: Parser) -> None:
-    parser.positional("file", "SHAPE", SHAPE_HELP)
+    add_shape(parser, "file", "SHAPE", SHAPE_HELP)
+    add_lattice(parser)
     add_model(parser)
     text = f"Stop at this many configurations (default {LIMIT:,})."
     parser.add_argument("--limit", type=int, default=LIMIT, metavar="N", help=text)
@@ -22,7 +23,13 @@ def declare(parser: Parser) -> None:
 
 
 def run(
-    file: str, model: str | None, moves: str | None, limit: int, output: str | None, as_json: bool
+    file: str,
+    lattice: str | None,
+    model: str | None,
+    moves: str | None,
+    limit: int,
+    output: str | None,
+    as_json: bool,
 ) -> int:
     """Count the configurations that a shape can reach, and the modules that can ever move.
 
@@ -35,8 +42,7 @@ def run(
             if not output.lower().endswith(".graphml"):
                 raise InputError("the graph is written as GraphML; the name must end in .graphml")
             probe(output)
-    shape = load(file, "start")
-    table = load_model(model, moves, shape.lattice, esa_problem(file))
+    shape, table = load_robot(file, lattice, model, moves)
     with progress_bar() as progress:
         found = explore(shape, model=table, limit=limit, progress=progress)
         if output is not None:
@@ -55,10 +61,13 @@ def run(
     }
     size = counted(found.configurations, "configuration")
     size += " up to translation" if found.up_to_translation else ", with translates counted apart"
-    movers = f"{len(found.movers):,} of {counted(len(shape), 'module')} can ever move"
+    movers = f"{len(found.movers):,} of its {counted(len(shape), 'module')} can ever move"
     movers += f": {name_cells(found.movers)}" if 0 < len(found.movers) < len(shape) else ""
-    if not found.complete:
+    lines = [f"In the {table.name} model the shape can reach {'more than ' * (not found.complete)}{size}."]
+    if found.complete:
+        lines.append(f"Exactly {movers}.")
+    else:
         met = "--limit" if found.configurations == limit else f"the memory limit of {MEMORY >> 30} GiB"
-        size, movers = f"more than {size}; incomplete: stopped at {met}", f"at least {movers}"
-    report(facts, f"{size}\n{movers}" + (f"\nwrote {output}" if output else ""), as_json)
+        lines += [f"The search stopped at {met}, so the count is incomplete.", f"At least {movers}."]
+    report(facts, "\n".join([*lines, *([f"Wrote {output}."] if output else [])]), as_json)
     return 0 if found.complete else 4

@@ -20,7 +20,7 @@ ACTIONS = ("solve", "check", "build")
 
 
 def declare(parser: Parser) -> None:
-    parser.positional("action", "|".join(ACTIONS), "What to do.")
+    parser.positional("action", "|".join(ACTIONS), "What to do.", suggest=ACTIONS)
     parser.positional("file", "FILE", "A network, a constraint graph, gadget types or tiles; or a built-in.")
     text = f"Give up after this many states (default {LIMIT:,})."
     parser.add_argument("--limit", type=int, default=LIMIT, metavar="N", help=text)
@@ -76,8 +76,9 @@ def _walk(network: Network, limit: int) -> tuple[Facts, str]:
     if steps is None:
         nodes = {node for gadget in network.gadgets for node in gadget.at.values()}
         lost = "".join(f"; no gadget is at {n!r}" for n in (network.start, network.goal) if n not in nodes)
-        return facts, f"unsolvable: the agent cannot get from {network.start!r} to {network.goal!r}{lost}"
-    lines, route = [f"solvable in {counted(len(steps), 'traversal')}"], []
+        why = f"the agent cannot get from {network.start!r} to {network.goal!r}"
+        return facts, f"The network is unsolvable: {why}{lost}."
+    lines, route = [f"The network is solvable in {counted(len(steps), 'traversal')}."], []
     for index, (state, entry, after, exit) in steps:
         kind, _, at, _ = network.gadgets[index]
         way = {"from": at[entry], "to": at[exit], "entry": entry, "exit": exit, "state": after}
@@ -92,8 +93,9 @@ def _turn(graph: ConstraintGraph, limit: int) -> tuple[Facts, str]:
         sequence = solve(graph, limit=limit, progress=progress)
     facts = {"kind": "constraint graph", "solvable": sequence is not None, "route": sequence}
     if sequence is None:
-        return facts, f"unsolvable: edge {graph.flip} can never turn"
-    lines, ends = [f"solvable in {counted(len(sequence), 'flip')}"], [edge[:2] for edge in graph.edges]
+        return facts, f"The graph is unsolvable: edge {graph.flip} can never turn."
+    lines = [f"The graph is solvable in {counted(len(sequence), 'flip')}."]
+    ends = [edge[:2] for edge in graph.edges]
     for index in sequence:
         ends[index] = ends[index][::-1]
         lines.append(f"  edge {index} turns to {' -> '.join(ends[index])}")
@@ -113,7 +115,7 @@ def _check(file: str, limit: int) -> tuple[Facts, str]:
     with progress_bar() as progress:
         verdict = check(thing, limit=limit, progress=progress)
     claim = f"{thing.type.name} in state {thing.state}"
-    lines = [f"the network {'simulates' if verdict.holds else 'does not simulate'} {claim}"]
+    lines = [f"The network {'simulates' if verdict.holds else 'does not simulate'} {claim}."]
     if (example := verdict.counterexample) is None:
         lines.append(f"  traversals: the same in every state ({counted(verdict.searched, 'state')} searched)")
     else:
@@ -166,4 +168,4 @@ def _build(file: str, output: str | None, using: str | None) -> tuple[Facts, str
         what = "a planar 1-toggle-protected network"
     write(made, output)
     facts = {"kind": type(made).__name__.lower(), "gadgets": len(made.gadgets), "output": output}
-    return facts, f"wrote {output}: {what} of {counted(len(made.gadgets), 'gadget')}"
+    return facts, f"Wrote {output}: {what} of {counted(len(made.gadgets), 'gadget')}."

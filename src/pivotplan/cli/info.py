@@ -1,8 +1,8 @@
 """pivotplan info"""
 
 from pivotplan.cli.app import Parser
-from pivotplan.cli.inputs import esa_problem, load, load_model
-from pivotplan.cli.options import SHAPE_HELP, add_model
+from pivotplan.cli.inputs import load_robot
+from pivotplan.cli.options import SHAPE_HELP, add_lattice, add_model, add_shape
 from pivotplan.cli.output import Facts, report
 from pivotplan.world.lattice import PLANAR
 from pivotplan.world.patterns import Pattern
@@ -13,23 +13,23 @@ _LISTED = 10  # patterns in the text
 
 
 def declare(parser: Parser) -> None:
-    parser.positional("file", "SHAPE", SHAPE_HELP)
+    add_shape(parser, "file", "SHAPE", SHAPE_HELP)
+    add_lattice(parser)
     add_model(parser)
 
 
-def run(file: str, model: str | None, moves: str | None, as_json: bool) -> None:
+def run(file: str, lattice: str | None, model: str | None, moves: str | None, as_json: bool) -> None:
     """Count a shape's movable modules, cut vertices and more.
 
     A module is movable if it has a legal move in the model. If none is, the shape
     is rigid, and every module is listed with what holds it. The forbidden patterns are
     listed too, and for each model the methods whose guarantee covers the shape.
-    Of a task or a plan, the start is described.
+    Of a task or a plan, the start is described; a plan's own model is then the default.
     """
     from pivotplan.planners.analysis import Analysis
     from pivotplan.space.rigid import clauses
 
-    shape = load(file, "start")
-    table = load_model(model, moves, shape.lattice, esa_problem(file))
+    shape, table = load_robot(file, lattice, model, moves)
     known = Analysis(shape, model=table)
     causes = known.immobile
     movable = len(shape) - sum(map(len, causes.values()))

@@ -10,7 +10,8 @@ from pivotplan.errors import FaultWarning, InputError, within
 from pivotplan.io import esa, pathfinder
 from pivotplan.io.notes import SetAside
 from pivotplan.io.parts import Hints, Part, Thing, part_of
-from pivotplan.io.reading import read_target, read_with_final
+from pivotplan.io.reading import read_start, read_target, read_with_final
+from pivotplan.world.lattice import lattice_named
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import Model, RuleSet, rules
 from pivotplan.world.shape import Shape, check_pair
@@ -22,40 +23,70 @@ _FILE_FORM = "a file with options is FILE:[MODULES][,lattice=hex|square|cube|fcc
 
 
 @overload
-def load(name: str, part: Part, *, paint: bool = False, problem: str | None = None) -> Shape: ...
+def load(
+    name: str, part: Part, *, paint: bool = False, problem: str | None = None, lattice: str | None = None
+) -> Shape: ...
 @overload
-def load(name: str, part: None = None, *, paint: bool = False, problem: str | None = None) -> Thing: ...
-def load(name: str, part: Part | None = None, *, paint: bool = False, problem: str | None = None) -> Thing:
+def load(
+    name: str,
+    part: None = None,
+    *,
+    paint: bool = False,
+    problem: str | None = None,
+    lattice: str | None = None,
+) -> Thing: ...
+def load(
+    name: str,
+    part: Part | None = None,
+    *,
+    paint: bool = False,
+    problem: str | None = None,
+    lattice: str | None = None,
+) -> Thing:
     """What the file holds, or, if there is no such file, the built-in shape or word that `name` spells.
 
-    With `paint` every shape keeps colours that were mere paint in its file.
+    With `paint` every shape keeps colours that were mere paint in its file. `lattice` is that of --lattice.
     """
     print_warnings_plainly()
-    if (shape := _built_in(name)) is not None:
+    if (shape := _built_in(name, lattice)) is not None:
         return shape
-    return read_with_final(file_of(name), part, _hints(name)._replace(problem=problem), paint=paint)
+    return read_with_final(file_of(name), part, _hints(name, lattice)._replace(problem=problem), paint=paint)
 
 
-def load_target(name: str, start: Shape) -> Shape:
-    """The target that `name` gives for this start. A built-in shape's lattice is by default the start's."""
-    if (shape := _built_in(name, start.lattice)) is not None:
+def load_target(name: str, start: Shape, lattice: str | None = None) -> Shape:
+    """The target that `name` gives for this start. What is made to order is by default on its lattice."""
+    if (shape := _built_in(name, lattice, start.lattice)) is not None:
         return shape
-    return read_target(file_of(name), start, _hints(name))
+    hints = _hints(name, lattice)
+    if hints.modules is not None and hints.lattice is None:  # a picture
+        hints = hints._replace(lattice=start.lattice)
+    return read_target(file_of(name), start, hints)
 
 
-def load_task(start: str, target: str | None) -> tuple[Shape, Shape | None]:
+def load_task(start: str, target: str | None, lattice: str | None = None) -> tuple[Shape, Shape | None]:
     """The start and the target that the arguments of `plan` name. A lone shape has no target."""
     if target is not None:
-        first = load(start, "start")
-        last = load_target(target, first)
+        first = load(start, "start", lattice=lattice)
+        last = load_target(target, first, lattice)
         with within(f"{start} and {target}"):
             check_pair(first, last)
         return first, last
-    if isinstance(thing := load(start), Shape):
+    if isinstance(thing := load(start, lattice=lattice), Shape):
         return thing, None
     with within(start):
         # The colours that a plan carries to its end are no demand, unless it names them as its target.
         return thing.start, thing.target or part_of(thing, "target")._with(colours={})
+
+
+def load_robot(name: str, lattice: str | None, model: str | None, moves: str | None) -> tuple[Shape, RuleSet]:
+    """A shape, or a task's or plan's start, and its moves. Those of a plan are by default its own."""
+    print_warnings_plainly()
+    shape, own = _built_in(name, lattice), None
+    if shape is None:
+        shape, own = read_start(file_of(name), _hints(name, lattice))
+    if own is not None and model is None and moves is None:
+        return shape, own
+    return shape, load_model(model, moves, shape.lattice, esa_problem(name))
 
 
 def load_model(model: str | None, moves: str | None, lattice: str, problem: str | None = None) -> RuleSet:
@@ -98,20 +129,26 @@ def file_of(name: str) -> str:
     return path if not os.path.lexists(name) and os.path.splitext(path)[1] and os.path.exists(path) else name
 
 
-def _hints(name: str) -> Hints:
+def _hints(name: str, lattice: str | None) -> Hints:
     if not (options := name[len(file_of(name)) + 1 :].lower()):
-        return Hints()
+        return Hints(lattice=lattice)
     with within(name):
         first, _, rest = options.partition(",")
         modules = None if "=" in first else _integer(first, _FILE_FORM)
         given = _options(options if modules is None else rest, ("lattice", "type"), _FILE_FORM)
-    return Hints(modules, given.get("lattice"), given.get("type"))
+        return Hints(modules, _agreed(given, lattice), given.get("type"))
 
 
-def _built_in(name: str, lattice: str | None = None) -> Shape | None:
+def _built_in(name: str, lattice: str | None, usual: str | None = None) -> Shape | None:
+    """The shape is on the `usual` lattice if neither its name nor `lattice` gives one."""
     if os.path.lexists(name):
         return None
+    from pivotplan.shapes.families import NAMES, generate
+
     with within(name):
+        if (bare := name.partition(",")[0].lower()) in (*NAMES, "word"):
+            whole = "word:N,text=Hello" if bare == "word" else f"{bare}:N{name[len(bare) :]}"
+            raise InputError(f"there is no such file; did you mean {whole}, the shape of N modules?")
         if name.lower().startswith("word:"):
             from pivotplan.io.silhouette import word
 
@@ -119,21 +156,27 @@ def _built_in(name: str, lattice: str | None = None) -> Shape | None:
             modules = _integer(size, _WORD_FORM)
             if "text" not in (given := _options(options, ("text", "font", "lattice"), _WORD_FORM)):
                 raise InputError(f"the text is missing; {_WORD_FORM}")
-            return word(
-                given["text"], modules, given.get("lattice", lattice or "hex").lower(), given.get("font")
-            )
+            return word(given["text"], modules, _agreed(given, lattice) or usual or "hex", given.get("font"))
         if not (spelled := _BUILT_IN.fullmatch(name)):
             return None
-        from pivotplan.shapes.families import generate
-
         size, _, options = spelled[2].lower().partition(",")
         given = _options(options, ("seed", "lattice"), _FORM)
         return generate(
             spelled[1].lower(),
             _integer(size, _FORM),
-            lattice=given.get("lattice", lattice),
+            lattice=_agreed(given, lattice) or usual,
             seed=_integer(given.get("seed", "0"), _FORM),
         )
+
+
+def _agreed(given: dict[str, str], lattice: str | None) -> str | None:
+    """The lattice that a name's options give, or --lattice."""
+    if "lattice" not in given:
+        return lattice
+    own = lattice_named(given["lattice"].lower()).name
+    if lattice not in (None, own):
+        raise InputError(f"this is on the {own} lattice, but --lattice is {lattice}")
+    return own
 
 
 def _options(text: str, known: tuple[str, ...], form: str) -> dict[str, str]:

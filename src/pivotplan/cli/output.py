@@ -9,9 +9,10 @@ from pivotplan.errors import InputError
 
 if TYPE_CHECKING:
     from pivotplan.io.parts import Thing
-    from pivotplan.world.plan import Plan
 
 Facts = dict[str, Any]
+
+_MODULES = {"hex": "hexagon", "square": "square", "cube": "cube", "fcc": "fcc module"}
 
 
 def report(facts: Facts, text: str, as_json: bool) -> None:
@@ -47,32 +48,31 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def modules_of(number: int, lattice: str) -> str:
+    """So many modules, by their name on the lattice.
+
+    >>> modules_of(1200, "hex")
+    '1,200 hexagons'
+    """
+    return counted(number, _MODULES[lattice])
+
+
 def describe(thing: "Thing") -> tuple[Facts, str]:
-    """The size of a shape, task or plan, as facts and in words."""
+    """The size of a shape, task or plan, as facts and in words such as 'a shape of 9 cubes'."""
     from pivotplan.world.plan import Plan
     from pivotplan.world.shape import Shape
 
     start = thing if isinstance(thing, Shape) else thing.start
     facts: Facts = {"kind": type(thing).__name__.lower(), "lattice": start.lattice, "modules": len(start)}
-    words = counted(len(start), f"{start.lattice} module")
-    if isinstance(thing, Plan):
-        facts |= {"model": thing.model, "moves": len(thing.moves), "steps": thing.step_count}
-        words += f", {counted(len(thing.moves), 'move')}"
-        words += f" in {counted(thing.step_count, 'step')}" if thing.steps else ""
-        words += f", {thing.model} model"
-    return facts, words
-
-
-def describe_steps(plan: "Plan") -> tuple[Facts, str]:
-    """How a plan in parallel steps compares with the lower bound on them."""
-    if not plan.steps:
-        return {}, ""
-    bound = plan.step_bound
-    ratio = plan.step_count / bound if bound else None
-    words = f"; any plan takes at least {counted(bound, 'step')}" + (f", ratio {ratio:.1f}" if ratio else "")
-    return {"step_bound": bound, "step_ratio": ratio}, words
+    modules = modules_of(len(start), start.lattice)
+    if not isinstance(thing, Plan):
+        return facts, f"a shape of {modules}" if thing is start else f"a task for {modules}"
+    facts |= {"model": thing.model, "moves": len(thing.moves), "steps": thing.step_count}
+    length = counted(len(thing.moves), "move")
+    length += f" in {counted(thing.step_count, 'step')}" if thing.steps else ""
+    return facts, f"a plan of {length} for {modules} in the {thing.model} model"
 
 
 def report_written(thing: "Thing", path: str, as_json: bool) -> None:
     facts, words = describe(thing)
-    report(facts | {"output": path}, f"wrote {path}: a {facts['kind']}, {words}", as_json)
+    report(facts | {"output": path}, f"Wrote {path}: {words}.", as_json)

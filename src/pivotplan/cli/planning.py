@@ -2,31 +2,65 @@
 
 from collections.abc import Callable
 from time import monotonic
+from typing import Any, NamedTuple
 
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import print_warnings_plainly
-from pivotplan.cli.output import Facts, counted, describe, describe_steps
-from pivotplan.errors import GaveUp
-from pivotplan.io.writing import write
+from pivotplan.cli.output import Facts, counted, describe
+from pivotplan.errors import GaveUp, InputError
+from pivotplan.io.writing import check_output, write
 from pivotplan.system.reporting import Report
-from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.plan import Plan
+from pivotplan.world.rules import RuleSet
 
 _HIGH_RATIO = 3  # of the moves to their lower bound; long annealing often gets below it
 
 
-def make(
-    work: Callable[[Report], Plan],
-    output: str | None,
-    helpers: Callable[[Plan], dict[str, list[Cell]]] | None = None,
-    problem: str | None = None,
-    *,
-    more_time_may_help: bool = False,
-) -> tuple[Facts, str]:
-    """The facts and the summary of the plan that `work` returns, once it is written to `output`.
+class Output(NamedTuple):
+    """Where a plan goes, if anywhere. `problem` and the `picture`'s keywords are as for `write`."""
+
+    path: str | None
+    problem: str | None
+    picture: dict[str, Any]
+
+    def check(self, model: RuleSet | None = None) -> None:
+        """Refuses now what `write` would refuse after the work, as far as that is known."""
+        if self.path is not None:
+            lattice = model.lattice if model else None
+            check_output(
+                self.path, is_plan=True, lattice=lattice, model=model, problem=self.problem, **self.picture
+            )
+
+    def write(self, plan: Plan, progress: Report) -> None:
+        if self.path is not None:
+            progress("Writing", 0, 0)
+            write(plan, self.path, problem=self.problem, progress=progress, **self.picture)
+
+
+class Made(NamedTuple):
+    plan: Plan
+    seconds: float
+    output: str | None
+
+    @property
+    def facts(self) -> Facts:
+        plan = self.plan
+        moves, bound = len(plan.moves), plan.lower_bound
+        shortest = moves in (0, bound)
+        ratio = 1.0 if shortest else moves / bound if bound else None
+        facts = describe(plan)[0]
+        facts |= {"method": plan.method, "lower_bound": bound, "ratio": ratio, "shortest": shortest}
+        facts |= {"seconds": round(self.seconds, 3), "output": self.output}
+        if plan.steps:
+            steps = plan.step_bound
+            facts |= {"step_bound": steps, "step_ratio": plan.step_count / steps if steps else None}
+        return facts
+
+
+def make(work: Callable[[Report], Plan], output: Output) -> Made:
+    """The plan that `work` returns, once it is written.
 
     If the work is interrupted, the best plan so far is written; if it gives up, its partial plan, if any.
-    `helpers` says where modules were added to its shapes. `problem` is as for `write`.
     """
     print_warnings_plainly()
     with progress_bar() as progress:
@@ -34,39 +68,43 @@ def make(
         try:
             plan = work(progress)
         except GaveUp as refusal:
-            if output is not None and (nearest := refusal.partial_plan) is not None:
-                write(nearest, output, problem=problem)
-                refusal.args = (f"{refusal}; wrote {output}, with {counted(len(nearest.moves), 'move')}",)
+            if output.path is not None and (nearest := refusal.partial_plan) is not None:
+                refusal.args = (f"{refusal}; {_rescue(nearest, output, progress, ', with')}",)
             raise
         except BaseException as interrupt:
-            if output is not None and (best := getattr(interrupt, "best_plan", None)) is not None:
-                write(best, output, problem=problem)
-                interrupt.args = (
-                    f"wrote {output}: the best plan so far, of {counted(len(best.moves), 'move')}",
-                )
+            if output.path is not None and (best := getattr(interrupt, "best_plan", None)) is not None:
+                interrupt.args = (_rescue(best, output, progress, ": the best plan so far, of"),)
             raise
         seconds = monotonic() - began
-        if output is not None:
-            progress("Writing", 0, 0)
-            write(plan, output, problem=problem)
-    facts, words = describe(plan)
-    moves, bound = len(plan.moves), plan.lower_bound
-    shortest = moves in (0, bound)
-    ratio = 1.0 if shortest else moves / bound if bound else None
-    facts |= {"method": plan.method, "lower_bound": bound, "ratio": ratio, "shortest": shortest}
-    facts |= {"seconds": round(seconds, 3), "output": output}
-    words += (f", by {plan.method}" if plan.method else "") + f" in {seconds:.2f} s"
-    if shortest:
-        words += "; shortest to these cells: it meets the lower bound"
-    elif bound is not None:
-        words += f"; lower bound {bound:,}" + (f", ratio {ratio:.3f}" if ratio else "")
-        if more_time_may_help and ratio and ratio >= _HIGH_RATIO:
-            words += "; --time-limit SECONDS may shorten it"
-    step_facts, step_words = describe_steps(plan)
-    facts |= step_facts
-    words += step_words
-    if helpers is not None:
-        facts["helpers"] = added = helpers(plan)
-        places = (f"to the {name} on {name_cells(cells)}" for name, cells in added.items())
-        words += f"; added helpers {' and '.join(places)}"
-    return facts, words + (f"; wrote {output}" if output else "")
+        output.write(plan, progress)
+    return Made(plan, seconds, output.path)
+
+
+def _rescue(plan: Plan, output: Output, progress: Report, what: str) -> str:
+    """Writes the plan of work that did not finish. A failure to write must not hide why it did not."""
+    try:
+        output.write(plan, progress)
+    except InputError as error:
+        return f"no plan was written: {error}"
+    return f"wrote {output.path}{what} {counted(len(plan.moves), 'move')}"
+
+
+def summary(facts: Facts, first: str, notes: list[str], *, more_time_may_help: bool) -> str:
+    """The `first` sentence, how good the plan is, the `notes`, and where the plan is; a line for each."""
+    lines = [first]
+    if not facts["moves"]:
+        lines.append("The modules stand where they should already.")
+    elif facts["lower_bound"]:
+        lines.append(_against_bound(facts["moves"], facts["lower_bound"], "move"))
+    if facts.get("step_bound"):
+        lines.append(_against_bound(facts["steps"], facts["step_bound"], "step"))
+    if more_time_may_help and (facts["ratio"] or 0) >= _HIGH_RATIO:
+        lines.append("With --time-limit SECONDS it may get shorter.")
+    return "\n".join([*lines, *notes, *([f"Wrote {facts['output']}."] if facts["output"] else [])])
+
+
+def _against_bound(count: int, bound: int, unit: str) -> str:
+    if count == bound:
+        return f"{'It is shortest: no' if unit == 'move' else 'No'} plan to these cells has fewer {unit}s."
+    excess = f"{count / bound:,.1f} times as many" if count >= 2 * bound else f"{count - bound:,} more"
+    return f"Any plan to these cells has at least {counted(bound, unit)}; this one has {excess}."

@@ -24,7 +24,7 @@ def run(port: int | None, no_browser: bool, as_json: bool) -> None:
     from pivotplan.studio.server import serve
 
     def announce(url: str) -> None:
-        report({"url": url}, f"The studio is at {url} (Ctrl+C stops it)", as_json)
+        report({"url": url}, f"The studio is at {url} (Ctrl+C stops it).", as_json)
         if not no_browser:  # some browsers' launchers return only when the window closes
             Thread(target=webbrowser.open, args=[url], daemon=True).start()
 

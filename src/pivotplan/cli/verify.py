@@ -1,5 +1,6 @@
 """pivotplan verify"""
 
+from pivotplan.cli import suggestions
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import load_plan, load_target
 from pivotplan.cli.options import PLAN_HELP, add_problem
@@ -10,9 +11,8 @@ from pivotplan.world.verifier import verify
 
 def declare(parser: Parser) -> None:
     parser.positional("file", "PLAN", PLAN_HELP)
-    parser.add_argument(
-        "--target", metavar="SHAPE", help="Where it must end; by default the plan's own target."
-    )
+    text = "Where it must end; by default the plan's own target."
+    parser.add_argument("--target", metavar="SHAPE", help=text, suggest=suggestions.shapes)
     parser.flag("--anywhere", "Accept the target translated.")
     add_problem(parser)
 
@@ -30,6 +30,12 @@ def run(file: str, target: str | None, anywhere: bool, problem: str | None, as_j
     facts, words = describe(plan)
     checked = end is not None or plan.target is not None
     facts |= {"legal": fault is None, "target_checked": checked, "fault": fault and vars(fault)}
-    ending = "ends in the target" if checked else "no target to check"
-    report(facts, f"illegal: {fault}" if fault else f"legal: {words}; {ending}", as_json)
+    if fault:
+        words = (
+            f"Every move is legal, but {fault}." if fault.move is None else f"The plan is illegal: {fault}."
+        )
+    else:
+        ending = "It ends in the target" if checked else "It names no target to check"
+        words = f"This is {words}.\nEvery move is legal. {ending}."
+    report(facts, words, as_json)
     return 1 if fault else 0

@@ -31,6 +31,8 @@ from pivotplan.io.pathfinder import Configuration
 from pivotplan.io.survey import survey_file
 from pivotplan.io.values import Fields
 from pivotplan.world.lattice import lattice_named
+from pivotplan.world.plan import Plan
+from pivotplan.world.rules import RuleSet
 from pivotplan.world.shape import Shape, Task
 
 _Contents = Thing | Painted | Configuration
@@ -103,6 +105,15 @@ def read_target(name: str, start: Shape, hints: Hints = _NO_HINTS) -> Shape:
         return part_of(_resolved(name, "target", start, hints), "target")
 
 
+def read_start(name: str, hints: Hints = _NO_HINTS) -> tuple[Shape, RuleSet | None]:
+    """The start in a file and, if the file holds a plan, the rules of its moves."""
+    with noting(name), within(name or "''"):
+        found = _complete_contents(name, "start", None, hints)
+        thing = found.thing if isinstance(found, Painted) else found
+        start = part_of(_taken(thing, None, hints, paint=True), "start")
+        return start, thing.rules if isinstance(thing, Plan) else None
+
+
 def read_with_final(name: str, part: Part | None, hints: Hints = _NO_HINTS, *, paint: bool = False) -> Thing:
     """As `read`, but Pathfinder's initial file and the final one beside it are one task.
 
@@ -123,10 +134,12 @@ def read_with_final(name: str, part: Part | None, hints: Hints = _NO_HINTS, *, p
 
 def _resolved(name: str, part: Part | None, start: Shape | None, hints: Hints, paint: bool = False) -> Thing:
     with within(name or "''"):
-        found = _contents(name, part, hints)
-        if isinstance(found, Configuration):
-            found = _completed(found, name, start, hints.lattice)
-        return _taken(found, part, hints, paint)
+        return _taken(_complete_contents(name, part, start, hints), part, hints, paint)
+
+
+def _complete_contents(name: str, part: Part | None, start: Shape | None, hints: Hints) -> Thing | Painted:
+    found = _contents(name, part, hints)
+    return _completed(found, name, start, hints.lattice) if isinstance(found, Configuration) else found
 
 
 def _taken(found: Thing | Painted, part: Part | None, hints: Hints, paint: bool) -> Thing:

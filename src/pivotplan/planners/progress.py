@@ -7,6 +7,7 @@ from math import inf
 from time import monotonic
 
 from pivotplan.errors import GaveUp
+from pivotplan.planners.stages import PLAIN
 from pivotplan.system.reporting import Report
 from pivotplan.world.plan import Plan
 
@@ -89,7 +90,7 @@ class Progress:
                 0 if self._time_limit in (None, inf) else max(1, int(1000 * min(self._time_limit or 0, 1e9)))
             )
             done = min(int(1000 * (monotonic() - self._began)), total)
-        self._report(stage, done, total)
+        self._report(PLAIN.get(stage, stage), done, total)
 
     def watch(self, stage: str, total: int = 0) -> Callable[[int], bool]:
         """A function for the core to call with the work done. It answers whether the time is up."""

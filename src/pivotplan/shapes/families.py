@@ -114,6 +114,8 @@ FAMILIES: dict[str, Callable[[Lattice, int, int], Shape]] = {
     "rigid-monkey": partial(rigid, Model.MONKEY),
     "trapped": trapped,
 }
+NAMES = [*generators.NAMES, *FAMILIES]
+"""Of all built-in shapes."""
 
 
 def generate(name: str, n: int, *, lattice: str | None = None, seed: int = 0) -> Shape:
@@ -129,6 +131,5 @@ def generate(name: str, n: int, *, lattice: str | None = None, seed: int = 0) ->
     if name in generators.NAMES:
         return generators.generate(name, n, lattice=lattice, seed=seed)
     if name not in FAMILIES:
-        names = ", ".join([*generators.NAMES, *FAMILIES])
-        raise InputError(f"no built-in shape is called {name!r}; there are {names}")
+        raise InputError(f"no built-in shape is called {name!r}; there are {', '.join(NAMES)}")
     return FAMILIES[name](generators.lattice_for(name, lattice), n, seed)

@@ -79,3 +79,4 @@ KINDS = {
     "fcc": _FOR_HEXAGONS | {"catom": ("catom",)},
 }
 """For each lattice, its models with their kinds of move."""
+MODEL_NAMES = list(dict.fromkeys(name for models in KINDS.values() for name in models))
