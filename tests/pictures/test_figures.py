@@ -138,8 +138,6 @@ def test_ipe_reads_the_file_and_typesets_its_text(tmp_path):
         ("plan.json -o a.svg --at 1 --frames 2", "not both"),
         ("plan.json -o a.html --at 1", "'at' is only for .svg"),
         ("plan.json -o a.png --seconds 3", "only for .gif, .mp4"),
-        ("plan.json -o a.glb --steps 2:2", "from 3 up"),
-        ("plan.json -o a.glb --steps 2", "not a range such as 100:200"),
         ("plan.json --at 0", "name one with -o"),
         ("disc:7 -o a.tex --frames 2", "for a plan, not a shape"),
         ("disc:7 -o a.gif", "holds only a plan"),

@@ -9,8 +9,12 @@ from pivotplan.cli.app import Parser
 def add_motion_flags(parser: Parser) -> None:
     group = parser.add_argument_group("movies and the player")
     group.add_argument("--seconds", type=float, metavar="S", help="The length of a .gif, .mp4 or .glb.")
-    text = "Play only from step A to step B. Either may be left out."
+    text = "Play only the part after A steps and up to B. Either may be left out."
     group.add_argument("--steps", type=_steps, metavar="A:B", help=text)
+    group.add_argument("--aspect", metavar="W:H", help="A movie's proportions, such as 16:9.")
+    text = "Keep a movie's camera close to the modules that move."
+    group.add_argument("--follow", action="store_true", default=None, help=text)
+    group.add_argument("--title", metavar="TEXT", help="The heading of an .html page.")
 
 
 def _steps(text: str) -> tuple[int | None, int | None]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from pivotplan.errors import InputError, within
 from pivotplan.io import compacting_squares, esa, pathfinder
-from pivotplan.io.notes import noting
+from pivotplan.io.notes import note, noting
 from pivotplan.io.parts import Thing, part_of
 from pivotplan.io.survey import survey_file
 from pivotplan.pictures import animations, figures
@@ -85,7 +85,8 @@ def _animation(pieces: Callable[..., Iterable[bytes]], options: tuple[str, ...])
 
 
 def _movie(kind: str) -> _Writer:
-    return _animation(partial(animations.movie, kind), MOVIE)._replace(takes_shapes=False, reports=True)
+    pieces = partial(animations.movie, kind, note)
+    return _animation(pieces, MOVIE)._replace(takes_shapes=False, reports=True)
 
 
 def _world(*, catoms: bool) -> _Writer:

@@ -12,6 +12,7 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from pivotplan.pictures import view
+from pivotplan.pictures.moments import Timeline
 from pivotplan.pictures.palette import paints
 from pivotplan.pictures.plane import boundary
 from pivotplan.world.lattice import LATTICES, Cell
@@ -28,13 +29,21 @@ if TYPE_CHECKING:
 _BATCH = 1 << 16  # rows that become Python objects at one time
 
 
-def film(thing: Shape | Task | Plan) -> dict[str, Any]:
-    """The player's data, ready for JSON. An illegal plan is cut short before its fault, which is named."""
+def film(thing: Shape | Task | Plan, steps: tuple[int, int] | None = None) -> dict[str, Any]:
+    """The player's data, ready for JSON. An illegal plan is cut short before its fault, which is named.
+
+    `steps` are the times between which a plan is wanted, if not whole.
+    """
     if isinstance(thing, Plan):
         plan, start, target, fault = thing, thing.start, thing.target, verify(thing).fault
     else:
         start, target = thing if isinstance(thing, Task) else (thing, None)
         plan, fault = Plan(start), None
+    part = steps and {"first": steps[0], "total": plan.step_count}
+    if steps:
+        timeline = Timeline(plan)
+        plan = plan[timeline.made[steps[0]] : timeline.made[steps[1]]]
+        start, fault = plan.start, fault if steps[1] == timeline.end else None
     cells, dimension = list(start), plan.rules.dimension
     moves = plan.moves.to_array()[: plan._legal]
     motions = _motions(plan.rules)
@@ -45,7 +54,8 @@ def film(thing: Shape | Task | Plan) -> dict[str, Any]:
     geometry = _plane(start.lattice, aim) if dimension == 2 else _space(plan, moves, aim)
     return geometry | {
         "lattice": start.lattice,
-        "model": plan.model if plan is thing else None,
+        "model": plan.model if isinstance(thing, Plan) else None,
+        "part": part,
         "method": plan.method,
         "dimension": dimension,
         "solid": solid_of(plan.rules).name,

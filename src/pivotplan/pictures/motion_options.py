@@ -1,5 +1,6 @@
 """What a user may ask of a movie, the player or a .glb scene, and the limits on it."""
 
+import re
 from dataclasses import dataclass
 
 from pivotplan.errors import InputError
@@ -9,9 +10,11 @@ from pivotplan.world.shape import Shape, Task
 
 MAX_MOVIE_SIZE = 2048
 MAX_SECONDS = 300
+MAX_RATIO = 4
+MAX_TITLE = 200
 
-MOVIE = ("seconds", "size")
-PAGE = ()
+MOVIE = ("seconds", "size", "steps", "aspect", "follow")
+PAGE = ("steps", "title")
 SCENE = ("seconds", "steps")
 
 
@@ -22,6 +25,9 @@ class MotionOptions:
     seconds: float | None = None
     size: int | None = None
     steps: tuple[int | None, int | None] | None = None
+    aspect: str | None = None
+    follow: bool | None = None
+    title: str | None = None
 
     def __post_init__(self) -> None:
         check_number("seconds", self.seconds, 1, MAX_SECONDS, whole=False)
@@ -31,7 +37,22 @@ class MotionOptions:
                 raise InputError(f"'steps' is {self.steps!r:.60}; it must be a pair such as (100, 200)")
             first, last = self.steps
             check_number("steps", first, 0, None)
-            check_number("steps", last, (first or 0) + 1, None)
+            check_number("steps", last, 0, None)
+            if last is not None and last <= (first or 0):
+                raise InputError(f"'steps' is {first or 0}:{last}; the range must end after it begins")
+        if self.aspect is not None and not 1 / MAX_RATIO <= (self.ratio or 0) <= MAX_RATIO:
+            span = f"from 1:{MAX_RATIO} to {MAX_RATIO}:1"
+            raise InputError(f"'aspect' is {self.aspect!r:.60}; it must be text such as 16:9, {span}")
+        if self.follow not in (None, True, False):
+            raise InputError(f"'follow' is {self.follow!r:.60}; it must be True or False")
+        if self.title is not None and not (isinstance(self.title, str) and len(self.title) <= MAX_TITLE):
+            raise InputError(f"'title' must be text of at most {MAX_TITLE} characters")
+
+    @property
+    def ratio(self) -> float | None:
+        """The width over the height, if `aspect` gives them."""
+        sides = isinstance(self.aspect, str) and re.fullmatch(r"(\d{1,4}):([1-9]\d{0,3})", self.aspect)
+        return int(sides[1]) / int(sides[2]) if sides else None
 
     def span(self, thing: Shape | Task | Plan) -> tuple[int, int] | None:
         """The times at which the chosen steps begin and end, if any are chosen. All of them are legal."""

@@ -6,8 +6,10 @@ from importlib.resources import files
 
 from pivotplan.pictures.film import film
 from pivotplan.pictures.text import as_markup
+from pivotplan.world.motion import solid_of
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
+from pivotplan.world.solids import cell_solid
 
 SCRIPTS = tuple(
     f"{name}.js"
@@ -30,13 +32,31 @@ def style() -> str:
     return asset("player.css")
 
 
-def page(thing: Shape | Task | Plan, title: str) -> str:
-    """A page that plays a plan, or shows a shape or a task."""
+def title_of(thing: Shape | Task | Plan) -> str:
+    """What a page is called, unless its maker names it.
+
+    >>> title_of(Shape.fcc([(0, 0, 0), (1, 1, 0)]))
+    'A robot of 2 rhombic dodecahedra'
+    """
+    start = thing if isinstance(thing, Shape) else thing.start
+    noun = (solid_of(thing.rules) if isinstance(thing, Plan) else cell_solid(start.lattice)).name
+    if len(start) != 1:
+        noun = noun.removesuffix("on") + "a" if noun.endswith("hedron") else noun + "s"
+    robot = f"{len(start):,} {noun}"
+    if {"agent", "start", "goal"} <= {label.text for label in start.labels}:
+        return f"A puzzle of gadgets, built of {robot}"
+    if isinstance(thing, Plan):
+        return f"Reconfiguration of {robot}"
+    return f"A robot of {robot}" + " and its target" * isinstance(thing, Task)
+
+
+def page(thing: Shape | Task | Plan, title: str | None = None, steps: tuple[int, int] | None = None) -> str:
+    """A page that plays a plan, or shows a shape or a task. `steps` is as for `film`."""
     parts = {
-        "title": as_markup(title),
+        "title": as_markup(title_of(thing) if title is None else title),
         "style": style(),
         "script": script(),
         # With no '<' in it, no string in the data can end its element.
-        "data": json.dumps(film(thing), separators=(",", ":")).replace("<", "\\u003c"),
+        "data": json.dumps(film(thing, steps), separators=(",", ":")).replace("<", "\\u003c"),
     }
     return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], asset("page.html"))

@@ -1,147 +1,126 @@
-"""The images of a movie. Modules at rest are painted once a step, and the movers in each frame."""
+"""How the robot looks in a movie, in the plane and in space. Any box of the picture can be drawn alone."""
 
 from abc import ABC, abstractmethod
-from cmath import rect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import pairwise
-from math import dist, radians
+from itertools import pairwise, product
+from math import dist, floor
+from typing import Generic, TypeVar
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from PIL import Image, ImageChops
 
 from pivotplan.pictures import palette, plane, space
-from pivotplan.pictures.layout import panel_of
-from pivotplan.pictures.moments import Timeline
+from pivotplan.pictures.footage import TRAIL, Footage, Trail
+from pivotplan.pictures.framing import Box
 from pivotplan.pictures.raster import Canvas
-from pivotplan.pictures.scene import LETTER, Panel, Path, Role, Scene, Text, box, dot, placed
-from pivotplan.pictures.video import Shot
+from pivotplan.pictures.scene import Panel, Path, Text, box, dot, placed
 from pivotplan.world.lattice import LATTICES, Cell, Point
-from pivotplan.world.motion import Pose, motion_of
+from pivotplan.world.motion import Pose
 from pivotplan.world.solids import along, centre
 
-_UNIT = 48  # pixels between neighbouring cells, unless the picture would be larger than
-_LARGEST = 720
-_REACH = 1.4  # how far a turning module may reach from the centres of its start and landing
+RADIUS = 1.1  # how far anything that is drawn for a cell may reach from its centre
+_TRAIL_WIDTH = 0.25
+_DISC = 0.7  # the radius of a disc that covers about what a solid does
+_Thing = TypeVar("_Thing")
+
+
+class _Map(Generic[_Thing]):
+    """Things by their places in the picture, in squares of side 1."""
+
+    def __init__(self) -> None:
+        self._squares: dict[tuple[int, int], set[_Thing]] = {}
+
+    def add(self, place: Point, thing: _Thing) -> None:
+        self._squares.setdefault((floor(place[0]), floor(place[1])), set()).add(thing)
+
+    def near(self, part: Box) -> Iterator[_Thing]:
+        """At least those that may reach into the box."""
+        left, bottom, right, top = map(floor, part.grown(RADIUS))
+        xs, ys = range(left, right + 1), range(bottom, top + 1)
+        few = len(xs) * len(ys) < len(self._squares)
+        for x, y in product(xs, ys) if few else self._squares:
+            if x in xs and y in ys:
+                yield from self._squares.get((x, y), ())
 
 
 class Stage(ABC):
-    """The robot as time goes forward, in one fixed view."""
+    """Draws the latest frame of the footage. `axes` are the places of the cells (1, 0), (0, 1) and so on."""
 
-    def __init__(self, timeline: Timeline, times: Sequence[int], size: int | None) -> None:
-        plan = timeline.plan
-        self._timeline, self._time = timeline, 0
-        self._first = panel_of(plan.start, plan.target, model=plan.rules)
-        self._roles, self._colours = dict(self._first.cells), dict(self._first.colours)
-        self._full = set(plan.start.cells)
-        self._paints = palette.paints([*self._colours.values(), *self._first.wanted.values()])
-        scene = self._frame(times)
-        self._canvas = Canvas(scene, scene.unit(size, _UNIT, _LARGEST), 3 if size and size <= 500 else 2)
+    def __init__(self, footage: Footage, axes: list[Point]) -> None:
+        self._footage, self._axes = footage, np.array(axes)
+        self._paints = palette.paints([*footage.colours.values(), *footage.panel.wanted.values()])
+        self._cells: _Map[Cell] = _Map()
+        self.note([*footage.roles, *footage.panel.wanted])
 
     @abstractmethod
-    def _seen(self, cell: Cell) -> Point:
-        """Where a cell is in the picture, before that is shifted into the frame."""
+    def at_rest(self, part: Box) -> Iterable[Path | Text]:
+        """All in that box but the movers and their trails."""
 
     @abstractmethod
-    def _mend(self, emptied: Sequence[Cell], filled: Sequence[Cell]) -> None:
-        """Hears that the modules at rest have changed."""
+    def paint_movers(self, canvas: Canvas, image: Image.Image, movers: dict[Cell, Pose]) -> None:
+        """Each mover is given by its start."""
 
-    @abstractmethod
-    def _image(self, movers: dict[Cell, Pose]) -> Image.Image:
-        """A new image of the robot. Each mover is given by its start."""
+    def seen(self, cells: ArrayLike) -> NDArray[np.float64]:
+        """Where the cells are in the picture."""
+        return np.asarray(np.reshape(cells, (-1, len(self._axes))) @ self._axes)
 
-    def _frame(self, times: Sequence[int]) -> Scene:
-        """Fixes the view, so that it holds everything that is seen at these times."""
-        timeline, plan = self._timeline, self._timeline.plan
-        ground = {*self._roles, *(plan.target.cells if plan.target else ())}
-        for before, time in pairwise([0, *times]):
-            _, filled = plan.moves._packed.change(timeline.made[before], timeline.made[time])
-            ground.update(plan.rules.own_cells(filled))
-            ground.update(move.to for move in timeline.step(time))
-        left, bottom, right, top = box([Path(tuple(map(self._seen, ground)), False, None, None)])
-        wide, high = right - left + 2 * _REACH, top - bottom + 2 * _REACH
-        size = max(0.4, max(wide, high) / 32)
-        wide = max(wide, *(len(timeline.caption(time)) * size * LETTER for time in times))
-        self._shift = (wide - left - right) / 2, 2 * size + (high - bottom - top) / 2
-        self._caption = Text((wide / 2, 1.2 * size), "", size)
-        return Scene(wide, high + 2 * size, (), "")
+    def note(self, cells: list[Cell]) -> None:
+        """Hears of cells in which there may be something to draw."""
+        for cell, place in zip(cells, self.seen(cells).tolist(), strict=True):
+            self._cells.add(place, cell)
 
-    def _change(self, emptied: Sequence[Cell], filled: Sequence[Cell] = ()) -> None:
-        self._full.difference_update(emptied)
-        self._full.update(filled)
-        for cell in emptied:
-            self._roles.pop(cell, None)
-        self._roles |= dict.fromkeys(filled, Role.PLAIN)
-        self._mend(emptied, filled)
+    def trail(self, trail: Trail) -> Iterator[Path]:
+        """It grows thin and pale with age."""
+        faded = trail.age / TRAIL
+        paint = palette.mixed(palette.ORANGE, palette.PAPER, 0.15 + 0.6 * faded)
+        points = tuple(map(tuple, self.seen(trail.cells).tolist()))
+        yield Path(points, False, None, paint, _TRAIL_WIDTH * (1 - faded))
+
+    def _panel(self, cells: Iterable[Cell]) -> Panel:
+        """What is at rest in those cells, without the target."""
+        roles = self._footage.roles
+        chosen = {cell: roles[cell] for cell in cells if cell in roles}
+        return Panel(
+            self._footage.panel.lattice,
+            chosen,
+            model=self._footage.panel.model,
+            colours=self._colours(chosen),
+        )
+
+    def _colours(self, cells: Iterable[Cell]) -> dict[Cell, str]:
+        colours = self._footage.colours
+        return {cell: colours[cell] for cell in cells if cell in colours}
 
     def _mover_fill(self, cell: Cell) -> str:
-        return self._paints[self._colours[cell]] if cell in self._colours else palette.ORANGE
-
-    def go_to(self, time: int) -> None:
-        """Goes forward to `time`."""
-        plan, made = self._timeline.plan, self._timeline.made
-        moves, span = plan.moves._packed, (made[self._time], made[time])
-        emptied, filled = map(plan.rules.own_cells, moves.change(*span))
-        if self._colours:
-            ends = plan.rules.own_cells(moves.slice(*span).carry(list(self._colours)))
-            before, self._colours = self._colours, dict(zip(ends, self._colours.values(), strict=True))
-            repainted = {cell for cell, _ in before.items() ^ self._colours.items()}
-            filled = list(repainted.difference(emptied).union(filled))
-        self._change(emptied, filled)
-        self._time = time
-
-    def shot(self, frames: int, movers: dict[Cell, Pose] | None = None) -> Shot:
-        image = self._image(movers or {})
-        self._canvas.paint(image, [self._caption._replace(text=self._timeline.caption(self._time))])
-        return image.reduce(self._canvas.fine), frames
-
-    def play(self, frames: int) -> Iterator[Shot]:
-        """The step that begins now."""
-        moves = self._timeline.step(self._time)
-        lifted = [move.cell for move in moves]
-        self._change(lifted)
-        ways = {move.cell: motion_of(move, self._first.rules, self._full) for move in moves}
-        for frame in range(frames):
-            yield self.shot(1, {cell: way.pose((frame + 0.5) / frames) for cell, way in ways.items()})
-        self._change([], lifted)
+        colours = self._footage.colours
+        return self._paints[colours[cell]] if cell in colours else palette.ORANGE
 
 
 class FlatStage(Stage):
-    """The image of the modules at rest is mended where they change, so a step's cost is in its movers."""
+    def __init__(self, footage: Footage) -> None:
+        self._tiling, self._rotation = LATTICES[footage.panel.lattice], footage.panel.rotation
+        [axes] = self._turned([Path((self._tiling.x_axis, (0, 1)), False, None, None)])
+        assert isinstance(axes, Path)
+        super().__init__(footage, list(axes.points))
+        self._target: _Map[Path] = _Map()
+        for path in self._turned(plane.items_of(replace(footage.panel, cells={}), self._paints)):
+            assert isinstance(path, Path)
+            sides = pairwise(path.points + path.points[:1])
+            for part in [path] if path.fill else (path._replace(points=s, closed=False) for s in sides):
+                self._target.add(part.points[0], part)
 
-    def __init__(self, timeline: Timeline, times: Sequence[int], size: int | None) -> None:
-        self._tiling = LATTICES[timeline.plan.start.lattice]
-        super().__init__(timeline, times, size)
-        self._still, self._target = self._canvas.blank(palette.PAPER), self._canvas.blank(None)
-        self._canvas.paint(self._still, self._tiles(self._roles))
-        outline = plane.items_of(replace(self._first, cells={}), self._paints)
-        self._canvas.paint(self._target, self._placed(outline))
-        self._target_mask = self._target.getchannel("A").convert("1")
+    def _turned(self, items: Iterable[Path | Text]) -> Iterator[Path | Text]:
+        return (placed(item, self._rotation, (0, 0)) for item in items)
 
-    def _seen(self, cell: Cell) -> Point:
-        turned = complex(*self._tiling.centre(cell)) * rect(1, radians(self._first.rotation))
-        return turned.real, turned.imag
+    def at_rest(self, part: Box) -> Iterator[Path | Text]:
+        yield from self._turned(plane.items_of(self._panel(self._cells.near(part)), self._paints))
+        yield from self._target.near(part)
 
-    def _placed(self, items: Iterable[Path | Text]) -> Iterator[Path | Text]:
-        return (placed(item, self._first.rotation, self._shift) for item in items)
-
-    def _tiles(self, cells: Iterable[Cell]) -> Iterator[Path | Text]:
-        roles = {cell: self._roles[cell] for cell in cells if cell in self._roles}
-        panel = Panel(self._tiling.name, roles, colours=self._colours)
-        return self._placed(plane.items_of(panel, self._paints))
-
-    def _mend(self, emptied: Sequence[Cell], filled: Sequence[Cell]) -> None:
-        holes = (Path(tuple(self._tiling.polygon(cell)), True, palette.PAPER, None) for cell in emptied)
-        self._canvas.paint(self._still, self._placed(holes))
-        # A hole has a rim of one pixel, which may cut into its neighbours.
-        rims = [(x + dx, y + dy) for x, y in emptied for dx, dy in self._tiling.halo]
-        self._canvas.paint(self._still, self._tiles([*filled, *rims]))
-        self._still.paste(self._target, mask=self._target_mask)
-
-    def _image(self, movers: dict[Cell, Pose]) -> Image.Image:
-        image = self._still.copy()
+    def paint_movers(self, canvas: Canvas, image: Image.Image, movers: dict[Cell, Pose]) -> None:
         for cell, pose in movers.items():
-            self._canvas.paint(image, self._placed(self._moving(cell, pose)))
-        return image
+            canvas.paint(image, self._turned(self._moving(cell, pose)))
 
     def _moving(self, cell: Cell, pose: Pose) -> Iterator[Path]:
         start = centre(self._tiling.name, cell)
@@ -153,54 +132,58 @@ class FlatStage(Stage):
 
 
 class SolidStage(Stage):
-    """A mover is painted only where no module at rest is in front of it."""
+    """A mover and its trail are painted only where no module at rest is in front of them."""
 
-    def __init__(self, timeline: Timeline, times: Sequence[int], size: int | None) -> None:
-        plan = timeline.plan
-        self._view = space.view_of(panel_of(plan.start, model=plan.rules))
-        self._still: Image.Image | None = None
-        super().__init__(timeline, times, size)
-        self._lines = space.outlines(self._first, self._view)
+    def __init__(self, footage: Footage) -> None:
+        self._view = view = space.view_of(footage.panel)
+        super().__init__(footage, list(zip(view.right, view.up, strict=True)))
+        self._lines = space.outlines(footage.panel, view)
+        self.note(list(self._lines))
 
-    def _seen(self, cell: Cell) -> Point:
-        return self._view.seen(cell)
+    def _paths(self, cells: list[Cell]) -> Iterator[Path]:
+        wanted = self._footage.panel.wanted
+        panel = replace(self._panel(cells), wanted={cell: wanted[cell] for cell in cells if cell in wanted})
+        lines = {cell: self._lines[cell] for cell in cells if cell in self._lines}
+        return (
+            path for piece in space.pieces(panel, self._paints, self._view, lines) for path in piece.paths
+        )
 
-    def _placed(self, items: Iterable[Path]) -> list[Path | Text]:
-        return [placed(item, 0, self._shift) for item in items]
+    def at_rest(self, part: Box) -> Iterator[Path]:
+        return self._paths(list(self._cells.near(part)))
 
-    def _mend(self, emptied: Sequence[Cell], filled: Sequence[Cell]) -> None:
-        self._still = None
+    def trail(self, trail: Trail) -> Iterator[Path]:
+        [whole] = super().trail(trail)
+        middles = ((trail.cells[1:] + trail.cells[:-1]) / 2).tolist()
+        for middle, ends in zip(middles, pairwise(whole.points), strict=True):
+            if not self._is_hidden(middle):
+                yield whole._replace(points=ends)
 
-    def _image(self, movers: dict[Cell, Pose]) -> Image.Image:
-        if self._still is None:
-            panel = replace(self._first, cells=self._roles, colours=self._colours)
-            pieces = space.pieces(panel, self._paints, self._view, self._lines)
-            self._pieces = [(self._seen(piece.cell), piece) for piece in pieces]
-            self._still = self._canvas.blank(palette.PAPER)
-            for _, piece in self._pieces:
-                self._canvas.paint(self._still, self._placed(piece.paths))
-        image = self._still.copy()
+    def _is_hidden(self, point: Cell) -> bool:
+        """Whether a module at rest is before the point, if each is taken for a disc."""
+        view, spot = self._view, self._view.seen(point)
+        depth = view.depth(point)
+        return any(
+            cell in self._footage.roles and view.depth(cell) > depth and dist(view.seen(cell), spot) < _DISC
+            for cell in self._cells.near(Box(*spot, *spot).grown(_DISC - RADIUS))
+        )
+
+    def paint_movers(self, canvas: Canvas, image: Image.Image, movers: dict[Cell, Pose]) -> None:
         for cell in sorted(movers, key=lambda cell: self._view.depth(along(cell, movers[cell].centre))):
-            self._paint_mover(image, cell, movers[cell])
-        return image
+            self._paint_mover(canvas, image, cell, movers[cell])
 
-    def _paint_mover(self, image: Image.Image, cell: Cell, pose: Pose) -> None:
+    def _paint_mover(self, canvas: Canvas, image: Image.Image, cell: Cell, pose: Pose) -> None:
         view = self._view
         here = pose._replace(centre=along(cell, pose.centre))
-        paths = view.body(view.facets(pose), here.centre, self._mover_fill(cell))
+        body = view.body(view.facets(pose), here.centre, self._mover_fill(cell))
         if pose.pivot:
-            edge = Path(
-                tuple(view.seen(along(cell, end)) for end in pose.pivot.edge), False, None, palette.INK, 0.08
-            )
-            paths.insert(len(paths) if view.depth(pose.pivot.point) > view.depth(pose.centre) else 0, edge)
-        spot = view.seen(here.centre)
-        near = (piece for at, piece in self._pieces if dist(at, spot) < 2 * view.solid.radius)
-        cover = [path for piece in near if view.is_before(piece.cell, here) for path in piece.paths]
+            ends = tuple(view.seen(along(cell, end)) for end in pose.pivot.edge)
+            in_front = view.depth(pose.pivot.point) > view.depth(pose.centre)
+            body.insert(len(body) * in_front, Path(ends, False, None, palette.INK, 0.08))
+        part = Box(*box(body)).grown(0.1)
+        cover = [other for other in self._cells.near(part) if view.is_before(other, here)]
 
-        body = self._placed(paths)
-        left, bottom, right, top = box(body)
-        window, corner = self._canvas.window(left - 0.1, bottom - 0.1, right + 0.1, top + 0.1)
+        window, corner = canvas.window(*part)
         mover, hidden = window.blank(None), window.blank(None)
         window.paint(mover, body)
-        window.paint(hidden, self._placed(cover))
+        window.paint(hidden, self._paths(cover))
         image.paste(mover, corner, ImageChops.subtract(mover.getchannel("A"), hidden.getchannel("A")))

@@ -1,0 +1,74 @@
+"""A plan's moves as trips. A trip is what one module does in consecutive steps."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pivotplan.pictures.moments import Timeline
+
+Whole = NDArray[np.int64]
+
+
+class Trips:
+    """The trips from time `first` to time `last`, numbered in the order in which they begin."""
+
+    def __init__(self, timeline: Timeline, first: int, last: int) -> None:
+        plan = timeline.plan
+        self.first, self.last = first, last
+        made = np.asarray(timeline.made[first : last + 1]) if plan.steps else np.arange(first, last + 1)
+        rows = plan.moves[int(made[0]) : int(made[-1])].to_array()
+        self._made: Whole = made - made[0]
+        self._starts, self.landings = np.split(rows[:, :-1], 2, axis=1)
+        self._trip_of = self._number_in_steps() if plan.steps else self._number_in_sequence()
+        lengths = np.bincount(self._trip_of)
+        self._moves = np.argsort(self._trip_of, kind="stable")  # trip by trip
+        self._offsets = np.cumsum(lengths) - lengths
+        self.begins: Whole = first + np.searchsorted(self._made, self._moves[self._offsets], "right") - 1
+        self.ends: Whole = self.begins + lengths
+
+    def __len__(self) -> int:
+        return len(self.begins)
+
+    def _number_in_sequence(self) -> Whole:
+        fresh = np.zeros(len(self._starts), bool)
+        fresh[1:] = (self._starts[1:] != self.landings[:-1]).any(axis=1)
+        return np.cumsum(fresh)
+
+    def _number_in_steps(self) -> Whole:
+        numbers = np.empty(len(self._starts), np.int64)
+        arrived: dict[bytes, int] = {}
+        count = 0
+        for begin, end in pairwise(self._made.tolist()):
+            before, arrived = arrived, {}
+            for move in range(begin, end):
+                trip = before.get(self._starts[move].tobytes(), count)
+                count += trip == count
+                numbers[move] = arrived[self.landings[move].tobytes()] = trip
+        return numbers
+
+    def _step(self, time: float) -> slice:
+        """The moves that are under way at that time, or begin then."""
+        step = int(time) - self.first
+        return slice(self._made[step], self._made[step + 1])
+
+    def under_way(self, time: float) -> list[int]:
+        trips: list[int] = self._trip_of[self._step(time)].tolist()
+        return trips
+
+    def cells_at(self, time: float) -> NDArray[np.int32]:
+        """The starts and landings of the moves under way."""
+        return np.concatenate([self._starts[self._step(time)], self.landings[self._step(time)]])
+
+    def way(self, trip: int, since: float, until: float) -> NDArray[np.float64]:
+        """The cells that the trip passes between those times. The first and last may be between two cells."""
+        begin, end = self.begins[trip], self.ends[trip]
+        since, until = max(since, begin), min(until, end)
+        if since >= until:
+            return np.empty((0, self.landings.shape[1]))
+        steps = np.arange(int(since), np.ceil(until).astype(int))
+        moves = self._moves[self._offsets[trip] + steps - begin]
+        starts, landings = self._starts[moves].astype(float), self.landings[moves]
+        head = starts[-1] + (until - steps[-1]) * (landings[-1] - starts[-1])
+        starts[0] += (since - steps[0]) * (landings[0] - starts[0])
+        return np.vstack([starts, head])
