@@ -81,7 +81,7 @@ def test_a_built_in_tile_passes_in_each_model_with_the_counts_of_its_page(name):
     verdicts = [check_tile(tile, model) for model in tile.family.models]
     assert [verdict.fault for verdict in verdicts] == [None] * len(verdicts)
     counts = " / ".join(f"{verdict.configurations:,}" for verdict in verdicts)
-    assert re.search(rf"^\| \[`{name}`\].* \| {counts} \|$", PAGE, re.MULTILINE), "run docs/draw_tiles.py"
+    assert re.search(rf"/{name}\.toml\) .* \| {counts} \|$", PAGE, re.MULTILINE), "run docs/draw_tiles.py"
 
 
 @pytest.mark.parametrize("family", families())
