@@ -40,7 +40,8 @@ def then(first: Array, second: Array) -> Array:
     [0.0, 0.0, 1.0, 0.0]
     """
     x, y, z, w = first
-    return second @ np.array([[w, -z, y, -x], [z, w, -x, -y], [-y, x, w, -z], [x, y, z, w]])
+    product: Array = np.array([[w, -z, y, -x], [z, w, -x, -y], [-y, x, w, -z], [x, y, z, w]])
+    return second @ product
 
 
 def tracks(plan: Plan) -> Iterator[tuple[int, Keys]]:
