@@ -222,10 +222,10 @@ class ReconfigureEnv(gymnasium.Env[_Observation, int | np.integer[Any]]):
         from PIL import Image
 
         from pivotplan.pictures import raster
-        from pivotplan.pictures.layout import scene_of
+        from pivotplan.pictures.layout import compose, panel_of
 
         episode = self._begun()
-        scene = scene_of(Task(episode.robot.shape, episode.task.target), patterns=False)
+        scene = compose([panel_of(episode.robot.shape, episode.task.target)])
         picture = Image.open(BytesIO(raster.render(scene, _FRAME))).convert("RGBA")
         frame = Image.new("RGB", (_FRAME, _FRAME), scene.background or "white")
         frame.paste(picture, ((_FRAME - picture.width) // 2, (_FRAME - picture.height) // 2), picture)

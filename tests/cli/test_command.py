@@ -108,9 +108,9 @@ def facts(capsys):
         ("plan line:3 disc:3,lattice=hex --lattice square", 2, "hex lattice, but --lattice is square"),
         ("plan far.txt --lattice square", 2, "far.txt: the file is on the hex lattice, not the square"),
         ("plan absent.json --frames 4", 2, "--frames is for a picture"),
-        ("plan absent.json -o plan.svg --frames 1", 2, "'frames' is 1"),
-        ("plan absent.json -o plan.json --size 400", 2, "'size' is only for"),
-        ("improve absent.json -o plan.gif --seconds -1", 2, "'seconds' is -1"),
+        ("plan absent.json -o plan.svg --frames 1", 2, "--frames is 1"),
+        ("plan absent.json -o plan.json --size 400", 2, "--size is only for"),
+        ("improve absent.json -o plan.gif --seconds -1", 2, "--seconds is -1"),
     ],
 )
 def test_each_input_gets_its_exit_code_and_message(line, code, message, capsys, folder):

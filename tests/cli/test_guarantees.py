@@ -52,13 +52,13 @@ def test_info_lists_the_patterns(run):
 
 
 def test_a_drawing_marks_the_patterns_and_can_be_read_back(run, tmp_path):
-    assert "# ~ #\n# # #\n// ~ is" in run("show", CUP)
-    assert "~" not in run("show", generate("disc", 19))
+    assert "# ~ #\n# # #\n// ~ is" in run("show", CUP, "--overlay", "patterns")
+    assert "~" not in run("show", generate("disc", 19), "--overlay", "patterns")
     for thing in CUP, Task(generate("tree", 40), generate("porous", 40)):
-        (tmp_path / "shown.txt").write_text(run("show", thing))
+        (tmp_path / "shown.txt").write_text(run("show", thing, "--overlay", "patterns"))
         assert read("shown.txt") == thing
 
 
 def test_a_picture_marks_the_patterns(run, tmp_path):
-    run("show", CUP, "-o", "cup.svg")
+    run("show", CUP, "-o", "cup.svg", "--overlay", "patterns")
     assert (tmp_path / "cup.svg").read_text("utf-8").count(f"<title>forbidden {GAP}</title>") == 1

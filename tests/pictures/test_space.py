@@ -12,9 +12,9 @@ from walks import walk
 import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.pictures import palette
-from pivotplan.pictures.moments import figure
 from pivotplan.pictures.options import Options
 from pivotplan.pictures.scene import Path, Text
+from pivotplan.pictures.still import figure
 from pivotplan.pictures.view import View
 from pivotplan.pictures.wires import wires
 from pivotplan.world.lattice import minus
@@ -102,10 +102,14 @@ def test_an_outline_has_just_the_lines_that_a_ray_reaches():
 def test_every_kind_of_picture_draws_a_plan_with_its_target(model, tmp_path):
     plan = stroll(model, 3)
     plan = plan._with(target=plan.end)
-    for kind in "svg", "ipe", "tex", "png":
-        pp.write(plan, tmp_path / f"a.{kind}", frames=2, size=100)
+    for kind in "svg", "ipe", "tex", "png", "pdf":
+        pp.write(plan, tmp_path / f"a.{kind}", frames=2, size=100, overlays="target", key=False)
     pp.write(plan, tmp_path / "a.gif", seconds=1, size=60)
-    paths = [item for item in figure(plan, Options(frames=2)).items if isinstance(item, Path)]
+    paths = [
+        item
+        for item in figure(plan, Options(frames=2, overlays="target", key=False)).items
+        if isinstance(item, Path)
+    ]
     assert any(path.stroke == palette.VERMILION for path in paths)
     assert sum(path.fill == palette.INK for path in paths) == 1  # the head of the arrow
     assert len(ElementTree.parse(tmp_path / "a.ipe").findall("page/path")) == len(paths)
@@ -115,7 +119,7 @@ def test_every_kind_of_picture_draws_a_plan_with_its_target(model, tmp_path):
 def test_a_figure_names_an_illegal_move_in_space():
     plan = pp.Plan(pp.Shape.cube(BLOCK), [((1, 1, 1), (1, 1, 5), 4000)], model="monkey")
     texts = [item.text for item in figure(plan, Options()).items if isinstance(item, Text)]
-    assert texts == ["Start", "Move 0 is illegal: no such move"]
+    assert texts == ["Start", "Move 0 is illegal:", "no such move"]
 
 
 def test_show_prints_the_layers_of_a_shape_in_space(tmp_path, capsys):

@@ -9,13 +9,19 @@ from shapely import Polygon
 from pivotplan import Move, Plan, Shape, Task
 from pivotplan.pictures import palette
 from pivotplan.pictures.layout import compose
+from pivotplan.pictures.options import Options
 from pivotplan.pictures.plane import boundary
 from pivotplan.pictures.scene import Panel, Role
-from pivotplan.pictures.svg import draw, render
+from pivotplan.pictures.still import figure
+from pivotplan.pictures.svg import render
 from pivotplan.shapes.generators import generate
 from pivotplan.world.lattice import LATTICES, PLANAR
 
 PAIR = Shape.hex([(0, 0), (0, 1)])
+
+
+def draw(thing, **options):
+    return render(figure(thing, Options(**options)))
 
 
 def elements(svg, tag, **attributes):
@@ -52,15 +58,20 @@ def test_an_outline_encloses_the_area_of_its_cells(lattice, family):
     assert twice / 2 == pytest.approx(80 * Polygon(LATTICES[lattice].polygon((0, 0))).area)
 
 
-def test_a_task_shows_its_target_as_an_outline():
-    svg = draw(Task(generate("disc", 6), generate("ring", 6)))
+def test_a_task_shows_its_target_beside_its_start_or_as_an_outline():
+    task = Task(generate("disc", 6), generate("ring", 6))
+    svg = draw(task)
+    assert captions(svg) == ["Start", "Target"]
+    assert len(elements(svg, "polygon")) == len(elements(svg, "polygon", fill=palette.SKY)) == 12
+    svg = draw(task, overlays="target", key=False)
+    assert len(elements(svg, "polygon", fill=palette.SKY)) == 6
     assert len(elements(svg, "polygon", stroke=palette.VERMILION)) == 2
 
 
 def test_a_plan_shows_its_end_or_else_its_fault():
     roll = (0, 1), (1, 0), "cw"
     assert captions(draw(Plan(PAIR, [roll]))) == ["Start", "After 1 move"]
-    assert captions(draw(Plan(PAIR, [roll, roll]))) == ["Start", "Move 1 is illegal: no module"]
+    assert captions(draw(Plan(PAIR, [roll, roll]))) == ["Start", "Move 1 is illegal:", "no module"]
     assert "no such move" in draw(Plan(PAIR, [((0, 1), (0, 1), "cw")]))
 
 
@@ -72,7 +83,9 @@ def test_an_arrow_circles_the_pivot_vertex():
 
 
 def test_aligned_panels_keep_a_cell_at_one_height():
-    svg = render([Panel("hex", {(0, 0): Role.MOVER, (0, y): Role.PLAIN}) for y in (1, -1)])
+    svg = render(
+        compose([Panel("hex", {(0, 0): Role.MOVER, (0, y): Role.PLAIN}) for y in (1, -1)], columns=2)
+    )
     left, right = map(middle, elements(svg, "polygon", fill=palette.ORANGE))
     assert left[1] == pytest.approx(right[1])
     assert left[0] < right[0]
@@ -81,7 +94,7 @@ def test_aligned_panels_keep_a_cell_at_one_height():
 def test_a_users_text_stays_text():
     text = '"/><script>&'
     panel = Panel("hex", {(0, 0): Role.PLAIN}, text + "\0", labels={(0, 0): text}, colours={(0, 0): text})
-    svg = render([panel])
+    svg = render(compose([panel]))
     assert captions(svg) == [text, text + "\ufffd"]
     assert elements(svg, "title")[-1].text == text
     assert not elements(svg, "script")

@@ -9,6 +9,7 @@ from io import TextIOWrapper
 from pivotplan.cli.app import dispatch
 from pivotplan.cli.output import fail, hush
 from pivotplan.errors import GaveUp, Impossible, InputError
+from pivotplan.pictures.naming import naming_flags
 
 
 class _Terminated(BaseException):
@@ -35,7 +36,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ValueError:  # only the main thread has signals
         before = None
     try:
-        return dispatch(args)
+        with naming_flags():
+            return dispatch(args)
     except InputError as error:
         return fail(2, "bad input", str(error), as_json)
     except Impossible as error:

@@ -6,21 +6,21 @@ from typing import Any
 
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, report
+from pivotplan.cli.picture_options import picture_keywords
 from pivotplan.errors import InputError, within
 from pivotplan.hardness.abstract.ncl import ConstraintGraph
 from pivotplan.hardness.abstract.network import Network
 from pivotplan.hardness.abstract.reading import Abstract, read
-from pivotplan.pictures.figures import rendered
+from pivotplan.pictures.figures import BACK_ENDS, rendered
+from pivotplan.pictures.naming import named
 from pivotplan.pictures.options import Options
 from pivotplan.pictures.scene import Scene
 from pivotplan.system.atomic import probe, save
 
-_BACK_ENDS = {".svg": "svg", ".png": "raster", ".tex": "tikz", ".ipe": "ipe"}
 
-
-def show_diagram(file: str, output: str | None, as_json: bool, options: dict[str, Any]) -> None:
+def show_diagram(file: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:
     print_warnings_plainly()
-    check_still(file, output, options)
+    options = check_still(file, output, flags)
     kind, lines = _listing(thing := read(file))
     facts: Facts = {"kind": kind}
     if output is None:
@@ -28,27 +28,26 @@ def show_diagram(file: str, output: str | None, as_json: bool, options: dict[str
         return
     from pivotplan.hardness.abstract.diagrams import scene
 
-    write_still(lambda: scene(thing), file, output, options["size"])
+    write_still(lambda: scene(thing), file, output, options)
     report(facts | {"output": output}, f"wrote {output}: {lines[0].rstrip(':')}", as_json)
 
 
-def check_still(file: str, output: str | None, options: dict[str, Any]) -> None:
-    """Refuses the options that only a plan, or only a picture, can use."""
-    if given := [name for name, value in options.items() if value is not None and name != "size"]:
-        raise InputError(f"--{given[0]} is for a plan, and {file} holds none")
-    if output is None and options["size"] is not None:
-        raise InputError("--size is for a picture; name one with -o")
+def check_still(file: str, output: str | None, flags: dict[str, Any], *also: str) -> Options:
+    """The options of a diagram, which may `also` take these. Those for shapes and plans are refused."""
+    fit = "size", "background", *also
+    if unfit := [name for name, value in flags.items() if value is not None and name not in fit]:
+        raise InputError(f"{named(unfit[0])} is for a plan or a shape, and {file} holds none")
+    return Options(**picture_keywords(flags, output))
 
 
-def write_still(draw: Callable[[], Scene], file: str, output: str, size: int | None) -> None:
+def write_still(draw: Callable[[], Scene], file: str, output: str, options: Options) -> None:
     """Writes the scene that is drawn from `file`, once the output is known to be good."""
     check_not_input(output, file)
     with within(output or "''"):
-        if (back_end := _BACK_ENDS.get(splitext(output)[1].lower())) is None:
-            raise InputError(f"a diagram is a still picture; use one of {', '.join(_BACK_ENDS)}")
-        Options(size=size)
+        if (back_end := BACK_ENDS.get(splitext(output)[1].lower())) is None:
+            raise InputError(f"a diagram is a still picture; use one of {', '.join(BACK_ENDS)}")
         probe(output)
-        save([rendered(back_end, draw(), size)], output)
+        save([rendered(back_end, draw(), options)], output)
 
 
 def _listing(thing: Abstract) -> tuple[str, list[str]]:

@@ -15,9 +15,9 @@ from pivotplan.world.tables import KINDS
 _FORM = "moves are named as moves:MODEL_OR_FILE[,lattice=hex|square|cube|fcc]"
 
 
-def show_moves(name: str, output: str | None, as_json: bool, options: dict[str, Any]) -> None:
+def show_moves(name: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:
     """Draws, or lists, each move up to symmetry."""
-    check_still(name, output, options)
+    options = check_still(name, output, flags)
     source, _, lattice = name.partition(":")[2].partition(",lattice=")
     with within(name):
         model = _named(source, lattice.lower() or None)
@@ -28,7 +28,7 @@ def show_moves(name: str, output: str | None, as_json: bool, options: dict[str, 
         text = "\n".join([summary, *map(_words, found)])
         report(facts | {"drawing": text + "\n"}, text, as_json)
         return
-    write_still(lambda: scene(model), source, output, options["size"])
+    write_still(lambda: scene(model), source, output, options)
     report(facts | {"output": output}, f"wrote {output}: {summary}", as_json)
 
 

@@ -6,13 +6,13 @@ from typing import Any
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, load
-from pivotplan.cli.options import THING_HELP
+from pivotplan.cli.options import THING_HELP, add_problem
 from pivotplan.cli.output import describe, report, report_written
 from pivotplan.cli.picture_options import add_picture_options, picture_keywords
 from pivotplan.errors import within
 from pivotplan.hardness.abstract.reading import is_abstract
 from pivotplan.hardness.tiles.file import names_tiles
-from pivotplan.io.parts import part_of
+from pivotplan.io.parts import Thing, part_of
 from pivotplan.io.writing import check_output, shows_paint, write
 from pivotplan.world.lattice import PLANAR, Cell
 from pivotplan.world.patterns import each_pattern
@@ -22,20 +22,21 @@ from pivotplan.world.shape import Shape, Task
 
 def declare(parser: Parser) -> None:
     parser.positional("file", "FILE", THING_HELP)
-    kinds = "The picture: .svg, .png, .tex, .ipe; .html, .gif, .mp4, .glb."
+    kinds = "The picture: .svg, .png, .pdf, .tex, .ipe; .html, .gif, .mp4, .glb."
     parser.add_argument("-o", "--output", metavar="FILE", help=kinds)
+    add_problem(parser)
     add_picture_options(parser)
 
 
-def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
+def run(file: str, output: str | None, problem: str | None, as_json: bool, **options: Any) -> None:
     """Draw a shape, or animate a plan.
 
     Without -o, print a text drawing; of a plan, that shows the start and the target.
-    In 3D it has a layer for each z. In the plane, forbidden patterns are marked: by ~ in a drawing,
-    by a bar in a shape's figure.
+    In 3D it has a layer for each z. Of the overlays it has only the patterns.
 
       pivotplan show plan.json -o plan.html
-      pivotplan show plan.json -o strip.tex --frames 6
+      pivotplan show plan.json -o strip.pdf --frames 6
+      pivotplan show spiral:60 -o spiral.svg --overlay cut-vertices,movable
       pivotplan show spiral:60
 
     It also draws a gadget type, a network of gadgets, a constraint graph, or tiles such as leapfrog/l2t.
@@ -57,29 +58,36 @@ def run(file: str, output: str | None, as_json: bool, **options: Any) -> None:
 
         show_diagram(file, output, as_json, options)
         return
-    keywords = picture_keywords(options, output)
-    if output is not None:
-        keywords["patterns"] = False if no_patterns else None
-        check_output(output, **keywords)
-        check_not_input(output, file)
-        thing = load(file, paint=shows_paint(output))
-        with progress_bar() as progress:
-            write(thing, output, progress=progress, **keywords)
-        report_written(thing, output, as_json)
+    noting_patterns = output is None and options["overlays"] == ["patterns"]
+    keywords = picture_keywords(options | {"overlays": None} if noting_patterns else options, output)
+    if output is None:
+        thing = load(file, paint=True, problem=problem)
+        with within(file):
+            drawing = _drawing(thing, patterns=noting_patterns and not no_patterns)
+        report(describe(thing)[0] | {"drawing": drawing}, drawing.removesuffix("\n"), as_json)
         return
+    keywords["patterns"] = False if no_patterns else None
+    check_output(output, **keywords)
+    check_not_input(output, file, problem)
+    thing = load(file, paint=shows_paint(output), problem=problem)
+    with progress_bar() as progress:
+        write(thing, output, progress=progress, **keywords)
+    report_written(thing, output, as_json)
+
+
+def _drawing(thing: Thing, *, patterns: bool) -> str:
     from pivotplan.io.drawing import NOTED, draw
     from pivotplan.pictures import layers
+    from pivotplan.pictures.overlays import check_planar
 
-    thing = load(file, paint=True)
-    with within(file):
-        shapes = Task(thing.start, part_of(thing, "target")) if isinstance(thing, Plan) else thing
-        if part_of(thing, "start").lattice in PLANAR:
-            drawing = draw(shapes) if no_patterns else draw(shapes, _inside_patterns)
-        else:
-            drawing = layers.draw(shapes)
-    if NOTED in drawing:
-        drawing += f"// {NOTED} is an empty cell of a forbidden pattern\n"
-    report(describe(thing)[0] | {"drawing": drawing}, drawing.removesuffix("\n"), as_json)
+    shapes = Task(thing.start, part_of(thing, "target")) if isinstance(thing, Plan) else thing
+    lattice = part_of(thing, "start").lattice
+    if not patterns:
+        return draw(shapes) if lattice in PLANAR else layers.draw(shapes)
+    check_planar(lattice)
+    drawing = draw(shapes, _inside_patterns)
+    key = f"{NOTED} is an empty cell of a forbidden pattern" if NOTED in drawing else "no forbidden pattern"
+    return f"{drawing}// {key}\n"
 
 
 def _inside_patterns(shape: Shape) -> set[Cell]:

@@ -71,9 +71,9 @@ def _words(verdict: Verdict) -> Iterator[str]:
         yield f"  {tile_pictures.LEGEND}"
 
 
-def show_tiles(name: str, output: str | None, as_json: bool, options: dict[str, Any]) -> None:
+def show_tiles(name: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:
     """Draws each state of each tile."""
-    check_still(name, output, options)
+    options = check_still(name, output, flags, "columns")
     tiles = tiles_named(name)
     states = [(tile, state) for tile in tiles for state in tile.states]
     facts: Facts = {"kind": "tiles", "tiles": [tile.name for tile in tiles]}
@@ -87,6 +87,6 @@ def show_tiles(name: str, output: str | None, as_json: bool, options: dict[str, 
         report(facts | {"drawing": "\n\n".join(parts) + "\n"}, "\n\n".join(parts), as_json)
         return
     panels = [tile_pictures.panel(tile, state) for tile, state in states]
-    write_still(lambda: compose(panels, columns=4, aligned=False), name, output, options["size"])
+    write_still(lambda: compose(panels, columns=options.columns or 4, aligned=False), name, output, options)
     summary = f"{counted(len(tiles), 'tile')}, {counted(len(states), 'state')}"
     report(facts | {"output": output}, f"wrote {output}: {summary}", as_json)

@@ -13,6 +13,7 @@ from pivotplan.io.parts import Thing, part_of
 from pivotplan.io.survey import survey_file
 from pivotplan.pictures import animations, figures
 from pivotplan.pictures.motion_options import MOVIE, PAGE, SCENE, MotionOptions
+from pivotplan.pictures.naming import named
 from pivotplan.pictures.options import STILL, Options
 from pivotplan.system import atomic
 from pivotplan.system.reporting import Report
@@ -120,10 +121,7 @@ _WRITERS = {
         text="json",
     ),
     _SUBMISSION: _Writer(esa.write, takes_shapes=False, lattices=("cube",), model=esa.MODEL),
-    ".svg": _figure("svg"),
-    ".png": _figure("raster"),
-    ".tex": _figure("tikz"),
-    ".ipe": _figure("ipe"),
+    **{extension: _figure(back_end) for extension, back_end in figures.BACK_ENDS.items()},
     ".gif": _movie("gif"),
     ".mp4": _movie("mp4"),
     ".html": _animation(animations.page, PAGE),
@@ -176,7 +174,7 @@ def _keywords(writer: _Writer, options: Mapping[str, Any]) -> dict[str, Any]:
         if not takers:
             raise TypeError(f"write() got an unexpected keyword argument {name!r}")
         if value is not None and name not in writer.options:
-            raise InputError(f"'{name}' is only for {', '.join(takers)}")
+            raise InputError(f"{named(name)} is only for {', '.join(takers)}")
     given = {name: value for name, value in options.items() if value is not None}
     writer.check(**given)
     return given
@@ -218,9 +216,11 @@ def write(
     .pathfinder.json and .scen (Pathfinder), .squares.json (compacting-squares), and .npy (NumPy). A .esa.json
     is a submission for ESA's `problem` file. A warning tells what the file cannot hold.
 
-    The figures are .svg, .png, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the moment
-    after `at` steps; or a strip of so many `frames`. `size` is a figure's or movie's longer side, in pixels
-    or points. With `patterns=False` the figure of a shape or task leaves its forbidden patterns unmarked.
+    The figures are .svg, .png, .pdf, .tex (TikZ) and .ipe. Of a plan they show the start and the end; or the
+    moments `at=[0, 5, "end"]` or `at="phases"`; or a strip of so many `frames`. They are plain but for the
+    `overlays`: any of "patterns", "cut-vertices", "blocks", "movable", "target" and "labels", with a key
+    unless `key=False`. They also take `columns`, `crop={"x": (0, 9)}`, `background` ("white" or "none"), and
+    `captions`: one text, a list, or False. `size` is a figure's or movie's longer side, in pixels or points.
 
     A .gif or .mp4 plays a plan in so many `seconds`, and so does a .glb, which is a scene for Blender. These
     and .html play only the `steps=(first, last)`, if given. A movie takes `aspect="16:9"` and `follow=True`

@@ -12,6 +12,7 @@ from pivotplan.world.solids import Vector, along, centre
 
 _DEGREES_A_SEGMENT = 5
 _SEGMENTS_A_SLIDE = 12
+_BOLDEST = 2.5  # a larger head would outgrow a single move
 
 
 def _trips(panel: Panel) -> list[list[Vector]]:
@@ -19,7 +20,7 @@ def _trips(panel: Panel) -> list[list[Vector]]:
     full, at = panel.modules, None
     trips: list[list[Vector]] = []
     for move in map(Move._make, panel.arrows):
-        if move.cell == move.to:
+        if move.cell == move.to or not (panel.shows(move.cell) and panel.shows(move.to)):
             continue
         if move.cell != at:
             trips.append([])
@@ -36,15 +37,16 @@ def _trips(panel: Panel) -> list[list[Vector]]:
 
 def arrows(panel: Panel, seen: Callable[[Vector], Point]) -> Iterator[Path]:
     """The panel's arrows. `seen` gives the place in the picture of a point in space."""
+    bold = min(panel.weight, _BOLDEST)
     for trip in _trips(panel):
         # The ends stop short of the centres, which leaves room for labels.
         skip = 4 if len(trip) > 13 else 1
         *shaft, (x, y) = map(seen, trip[skip:-skip])
-        while len(shaft) > 1 and hypot(x - shaft[-1][0], y - shaft[-1][1]) < 0.2:
+        while len(shaft) > 1 and hypot(x - shaft[-1][0], y - shaft[-1][1]) < 0.2 * bold:
             shaft.pop()
         bx, by = shaft[-1]
         length = hypot(x - bx, y - by) or 1
-        dx, dy = 0.24 * (x - bx) / length, 0.24 * (y - by) / length
-        yield Path(tuple(shaft), False, None, INK, 0.05)
+        dx, dy = 0.24 * bold * (x - bx) / length, 0.24 * bold * (y - by) / length
+        yield Path(tuple(shaft), False, None, INK, 0.05 * bold)
         head = (x, y), (x - dx - dy / 2, y - dy + dx / 2), (x - dx + dy / 2, y - dy - dx / 2)
         yield Path(head, True, INK, None)

@@ -12,14 +12,20 @@ if TYPE_CHECKING:
     from pivotplan.pictures.scene import Scene
 
 
-def rendered(back_end: str, scene: "Scene", size: int | None) -> bytes:
-    """`back_end` names a module of this package, whose `render` takes a scene and a size."""
-    content: str | bytes = import_module(f"{__package__}.{back_end}").render(scene, size)
+BACK_ENDS = {".svg": "svg", ".png": "raster", ".pdf": "pdf", ".tex": "tikz", ".ipe": "ipe"}
+"""For each extension, the module of this package whose `render` takes a scene and a size."""
+_FOR_PAPER = ("pdf", "tikz", "ipe")  # these need no background of their own, as a dark screen would
+
+
+def rendered(back_end: str, scene: "Scene", options: Options) -> bytes:
+    if options.background == "none" or (options.background is None and back_end in _FOR_PAPER):
+        scene = scene._replace(background=None)
+    content: str | bytes = import_module(f"{__package__}.{back_end}").render(scene, options.size)
     return content.encode(errors="replace") if isinstance(content, str) else content
 
 
 def still(back_end: str, thing: Shape | Task | Plan, title: str, **keywords: Any) -> Iterator[bytes]:
-    from pivotplan.pictures.moments import figure
+    from pivotplan.pictures.still import figure
 
     options = Options(**keywords)
-    yield rendered(back_end, figure(thing, options), options.size)
+    yield rendered(back_end, figure(thing, options), options)

@@ -1,16 +1,29 @@
-"""From shapes and plans to panels, and from panels to a scene."""
+"""From panels to a scene: a grid of captioned drawings, over a key."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
+from math import sqrt
+from textwrap import wrap
+from typing import NamedTuple
 
 from pivotplan.pictures import palette, plane, space
-from pivotplan.pictures.scene import LETTER, Panel, Path, Role, Scene, Text, box, placed
+from pivotplan.pictures.key import Entry, Key
+from pivotplan.pictures.regions import regions
+from pivotplan.pictures.scene import LETTER, Box, Panel, Path, Role, Scene, Text, box, placed, text_width
 from pivotplan.world.lattice import PLANAR
-from pivotplan.world.patterns import forbidden_patterns
-from pivotplan.world.plan import Plan
 from pivotplan.world.rules import RuleSet
-from pivotplan.world.shape import Shape, Task
-from pivotplan.world.verifier import verify
+from pivotplan.world.shape import Shape
+
+_LEAST_FONT = 0.46  # in cells
+_FONTS_ACROSS = 44  # a figure as wide as an article's text then has letters of 8 points
+_PAGE = 0.5  # the height of the room that a figure usually gets, over its width
+_LINE = 1.25  # in font sizes, as are the next three
+_MARGIN = 0.6
+_GUTTER = 1.4
+_ROOM_FOR_WORDS = 13  # captions and the key are not broken to be narrower than this, or twice this
+_WASTE = 2  # panels share one view if that takes at most so many times their own area
+_CELLS_FOR_THIN_LINES = 45  # in a wider figure, arrows and outlines of the usual width would fade
 
 
 def panel_of(
@@ -31,59 +44,120 @@ def panel_of(
     )
 
 
-def scene_of(thing: Shape | Task | Plan, *, patterns: bool = True) -> Scene:
-    """A shape; a start under its target's outline; or a plan's start and end, or else its first fault.
-
-    With `patterns`, the forbidden patterns of a planar shape, or of a task's start, are marked.
-    """
-    if not isinstance(thing, Plan):
-        start, target = thing if isinstance(thing, Task) else (thing, None)
-        found = forbidden_patterns(start) if patterns and start.lattice in PLANAR else ()
-        return compose([replace(panel_of(start, target), patterns=found)])
-    fault = verify(thing).fault
-    if fault is None or fault.move is None:
-        count = len(thing.moves)
-        last = panel_of(thing.end, thing.target, f"After {count:,} move{'s' * (count != 1)}")
-    else:
-        before = thing.after(thing._legal)
-        last = panel_of(before, thing.target, f"Move {fault.move:,} is illegal: {fault.rule}")
-        last = replace(last, marks=[fault.cell], arrows=[thing.moves[fault.move]])
-    first = panel_of(thing.start, thing.target, "Start", thing.rules)
-    return compose([first, replace(last, model=thing.rules)], aligned=False)
-
-
-def compose(panels: Sequence[Panel], *, columns: int | None = None, aligned: bool = True) -> Scene:
-    """The panels in rows of `columns`. If `aligned`, a cell has the same place in each."""
-    paints = palette.paints(name for p in panels for name in (*p.colours.values(), *p.wanted.values()))
-    drawn = [list(items_of(panel, paints)) for panel in panels]
-    boxes = [box(items) for items in drawn]
-    if aligned:
-        boxes = [box([item for items in drawn for item in items])] * len(panels)
-    wide, high = max(b[2] - b[0] for b in boxes), max(b[3] - b[1] for b in boxes)
-    columns = min(columns or len(panels), len(panels))
-    rows = -(-len(panels) // columns)
-    size = max(0.46, max(wide * columns, high * rows) / 48)
-    wide = max(wide, *(len(p.caption) * size * LETTER for p in panels))
-    below = 1.8 * size if any(p.caption for p in panels) else 0
-    across, down = wide + 2 * size, high + below + 2 * size
-    items: list[Path | Text] = []
-    for i, (panel, (left, bottom, right, top)) in enumerate(zip(panels, boxes, strict=True)):
-        x, y = (i % columns + 0.5) * across, (rows - 1 - i // columns) * down + size
-        shift = x - (left + right) / 2, y + below + (high - bottom - top) / 2
-        items += (placed(item, 0, shift) for item in drawn[i])
-        if panel.caption:
-            items.append(Text((x, y + size / 2), panel.caption, size))
-    return Scene(across * columns, down * rows, tuple(items), "; ".join(map(_describe, panels)))
-
-
-def _describe(panel: Panel) -> str:
-    count = len(panel.modules)
-    modules = f"{count:,} {panel.lattice} module{'s' * (count != 1)}"
-    return f"{panel.caption}: {modules}" if panel.caption else modules
-
-
 def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     """The panel as it is seen, in painting order."""
     if panel.lattice in PLANAR:
         return (placed(item, panel.rotation, (0, 0)) for item in plane.items_of(panel, paints))
     return space.items_of(panel, paints)
+
+
+class _Card(NamedTuple):
+    """A drawing's box, and the caption below it."""
+
+    box: Box
+    caption: str
+
+
+class _Grid:
+    """Cards in rows. A column is as wide as its widest card, and a row as high as its highest."""
+
+    def __init__(self, cards: Sequence[_Card], columns: int, size: float) -> None:
+        self.columns, self.size, self._cards = columns, size, cards
+        self._lines = [_lines(card.caption, max(card.box.width / size, _ROOM_FOR_WORDS)) for card in cards]
+        wides = [
+            max([card.box.width, *(size * text_width(line) for line in lines)]) + _GUTTER * size
+            for card, lines in zip(cards, self._lines, strict=True)
+        ]
+        self._lefts = list(accumulate((max(wides[i::columns]) for i in range(columns)), initial=0))
+        rows = [slice(first, first + columns) for first in range(0, len(cards), columns)]
+        self._highs = [max(card.box.height for card in cards[row]) for row in rows]
+        line_counts = (max(map(len, self._lines[row])) for row in rows)
+        belows = (size * (_LINE * count + 0.4 * bool(count) + _GUTTER) for count in line_counts)
+        self._tops = list(accumulate(map(sum, zip(self._highs, belows, strict=True)), initial=0.0))
+        self.width = self._lefts[-1] - _GUTTER * size
+        self.height = self._tops[-1] - _GUTTER * size
+
+    @property
+    def bulk(self) -> float:
+        """The width of the least page that holds it. Empty places in the last row count against it."""
+        places = len(self._highs) * self.columns
+        return max(self.width, self.height / _PAGE) * places / len(self._cards)
+
+    def items(self, drawn: Sequence[Sequence[Path | Text]], left: float, top: float) -> Iterator[Path | Text]:
+        """The drawings stand on the floor of their row, close to their captions."""
+        for i, (card, lines) in enumerate(zip(self._cards, self._lines, strict=True)):
+            row, column = divmod(i, self.columns)
+            x = left + (self._lefts[column] + self._lefts[column + 1] - _GUTTER * self.size) / 2
+            floor = top - self._tops[row] - self._highs[row]
+            yield from (
+                placed(item, 0, (x - card.box.middle[0], floor - card.box.bottom)) for item in drawn[i]
+            )
+            for number, line in enumerate(lines):
+                yield Text((x, floor - self.size * (1.1 + _LINE * number)), line, self.size)
+
+
+def _lines(caption: str, room: float) -> list[str]:
+    letters = int(room / LETTER)
+    return [part for line in caption.splitlines() for part in wrap(line, letters, break_long_words=False)]
+
+
+def _grid(cards: Sequence[_Card], columns: int) -> _Grid:
+    """With letters that suit the whole figure, to whose width the captions themselves may add."""
+    grid = _Grid(cards, columns, _LEAST_FONT)
+    for _ in range(3):
+        grid = _Grid(cards, columns, max(_LEAST_FONT, max(grid.width, grid.height) / _FONTS_ACROSS))
+    return grid
+
+
+def compose(
+    panels: Sequence[Panel],
+    *,
+    columns: int | None = None,
+    aligned: bool | None = None,
+    key: Sequence[Entry] = (),
+) -> Scene:
+    """The panels in rows of `columns`, by default so many that they come out largest on a page.
+
+    If `aligned`, a cell has the same place in each. By default it has, unless that wastes much room.
+    """
+    paints = palette.paints(name for p in panels for name in (*p.colours.values(), *p.wanted.values()))
+    weight = max(1, _extent(panels) / _CELLS_FOR_THIN_LINES)
+    drawn = [list(items_of(replace(panel, weight=weight), paints)) for panel in panels]
+    cards = _cards(panels, drawn, aligned)
+    counts = [min(columns, len(panels))] if columns else range(len(panels), 0, -1)
+    grid = min((_grid(cards, count) for count in counts), key=lambda grid: grid.bulk)
+    size = grid.size
+    if any(panel.regions for panel in panels):
+        drawn = [[*items, *regions(panel, 0.85 * size)] for panel, items in zip(panels, drawn, strict=True)]
+        grid = _Grid(_cards(panels, drawn, aligned), grid.columns, size)
+    legend = Key(key, size, max(grid.width, 2 * _ROOM_FOR_WORDS * size))
+    margin = _MARGIN * size
+    width = max(grid.width, legend.width) + 2 * margin
+    height = grid.height + legend.height + (3 if key else 2) * margin
+    items = [
+        *grid.items(drawn, (width - grid.width) / 2, height - margin),
+        *(placed(item, 0, (width / 2, margin)) for item in legend.items(lambda p: items_of(p, paints))),
+    ]
+    return Scene(width, height, tuple(items), "; ".join(map(_describe, panels)))
+
+
+def _cards(panels: Sequence[Panel], drawn: Sequence[list[Path | Text]], aligned: bool | None) -> list[_Card]:
+    boxes = list(map(box, drawn))
+    whole = box(
+        [Path(own.corners, True, None, None) for own, items in zip(boxes, drawn, strict=True) if items]
+    )
+    if aligned is None:
+        aligned = whole.area * len(boxes) <= _WASTE * sum(own.area for own in boxes)
+    return [_Card(whole if aligned else own, panel.caption) for own, panel in zip(boxes, panels, strict=True)]
+
+
+def _extent(panels: Sequence[Panel]) -> float:
+    """About how many cells wide the figure will be."""
+    spans = (max(axis) - min(axis) for p in panels for axis in zip(*p.shown(p.cells), strict=True))
+    return max(spans, default=0) * sqrt(len(panels))
+
+
+def _describe(panel: Panel) -> str:
+    count = len(panel.shown(panel.modules))
+    modules = f"{count:,} {panel.lattice} module{'s' * (count != 1)}"
+    return f"{', '.join(panel.caption.splitlines())}: {modules}" if panel.caption else modules

@@ -4,7 +4,8 @@ from base64 import b64encode
 from html import escape
 
 from pivotplan.pictures import player, svg
-from pivotplan.pictures.layout import scene_of
+from pivotplan.pictures.options import Options
+from pivotplan.pictures.still import figure
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 
@@ -19,12 +20,13 @@ def bundle(thing: Shape | Task | Plan) -> dict[str, str]:
     start = thing if isinstance(thing, Shape) else thing.start
     if (cells := len(start) + len(start.blocked)) > _MOST_CELLS:
         return {}
+    scene = figure(thing, Options())
     if cells <= _SVG_CELLS:
-        displays = {"image/svg+xml": svg.draw(thing)}
+        displays = {"image/svg+xml": svg.render(scene)}
     else:
         from pivotplan.pictures import raster
 
-        displays = {"image/png": b64encode(raster.render(scene_of(thing), 800)).decode()}
+        displays = {"image/png": b64encode(raster.render(scene, 800)).decode()}
     if isinstance(thing, Plan) and len(thing.moves) <= _MOST_MOVES:
         page = escape(player.page(thing, "Plan"))
         displays["text/html"] = (

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pivotplan.world.colours import spelling
 
 ORANGE, SKY, GREEN, YELLOW = "#e69f00", "#56b4e9", "#009e73", "#f0e442"
-BLUE, VERMILION, PURPLE = "#0072b2", "#d55e00", "#cc79a7"
-INK, SLATE, GREY, MIST, PAPER = "#1c2430", "#5b6675", "#98a2b0", "#dde2e8", "#fbfbf9"
+BLUE, VERMILION, PURPLE, WINE = "#0072b2", "#d55e00", "#cc79a7", "#882255"
+INK, SLATE, GREY, MIST, PAPER = "#1c2430", "#5b6675", "#98a2b0", "#dde2e8", "#ffffff"
 
 _NAMED = {
     "red": VERMILION,
@@ -19,9 +19,9 @@ _NAMED = {
     "purple": PURPLE,
     "gray": GREY,
     "black": INK,
-    "white": "#ffffff",
+    "white": PAPER,
 }
-_SPARE = (GREEN, PURPLE, BLUE, YELLOW, VERMILION, ORANGE, "#882255", "#999933", "#332288", "#44aa99")
+_SPARE = (GREEN, PURPLE, BLUE, YELLOW, VERMILION, ORANGE, WINE, "#999933", "#332288", "#44aa99")
 
 
 def paints(names: Iterable[str]) -> dict[str, str]:

@@ -19,7 +19,8 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
         x, y = tiling.centre(cell)
         return tuple((x + scale * dx, y + scale * dy) for dx, dy in corners)
 
-    for cell, role in sorted(panel.cells.items()):
+    for cell in sorted(panel.shown(panel.cells)):
+        role = panel.cells[cell]
         edge = {Role.EMPTY: palette.MIST, Role.BLOCKED: palette.GREY}.get(role, palette.SLATE)
         note = str(panel.colours.get(cell, ""))
         yield Path(tile(cell, TILE), True, panel.fill(cell, paints), edge, 0.03, role == Role.VACATED, note)
@@ -29,21 +30,37 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
                 yield Path(((x - 0.2, y - dy), (x + 0.2, y + dy)), False, None, palette.SLATE, 0.06)
         elif role in (Role.FIXED, Role.CUT):  # told apart by more than colour
             yield Path(tile(cell, 0.72), True, None, ink_on(panel.fill(cell, paints)), 0.04, role == Role.CUT)
+        elif role == Role.MOVABLE:
+            yield Path(dot(tiling.centre(cell), 0.17), True, palette.PAPER, INK, 0.04)
     for pattern in panel.patterns:
+        if not all(map(panel.shows, pattern.modules)):
+            continue
         (x, y), (u, v) = map(tiling.centre, pattern.modules)
         ends = tuple((x + part * (u - x), y + part * (v - y)) for part in (0.2, 0.8))
-        yield Path(ends, False, None, palette.PURPLE, 0.12, note=f"forbidden {pattern}")
+        yield Path(ends, False, None, palette.WINE, 0.12, note=f"forbidden {pattern}")
     for region in panel.outlines:
-        for loop in boundary(panel.lattice, region):
-            yield Path(loop, True, None, palette.VERMILION, 0.09)
-    for cell, name in sorted(panel.wanted.items()):
+        lines = _sides(panel, region) if panel.crop else boundary(panel.lattice, region)
+        width = 0.09 * min(panel.weight, 4)  # a wider line would fill the cells
+        yield from (Path(line, not panel.crop, None, palette.VERMILION, width) for line in lines)
+    for cell in sorted(panel.shown(panel.wanted)):
+        name = panel.wanted[cell]
         yield Path(tile(cell, 0.34), True, paints[name], INK, 0.02, note=f"target: {name}")
-    for cell in sorted(panel.marks):
+    for cell in sorted(panel.shown(panel.marks)):
         yield Path(dot(tiling.centre(cell), 0.12), True, ink_on(panel.fill(cell, paints)), None)
     yield from arrows(panel, lambda point: point[:2])
     for cell, label in sorted(panel.labels.items()):
         size = min(0.48, 0.85 / (LETTER * max(len(label), 1)))
         yield Text(tiling.centre(cell), label, size, ink_on(panel.fill(cell, paints)))
+
+
+def _sides(panel: Panel, region: Collection[Cell]) -> Iterator[tuple[Point, ...]]:
+    """The region's boundary within the crop, side by side. The crop's own edge is no part of it."""
+    tiling = LATTICES[panel.lattice]
+    for cell in sorted(panel.shown(region)):
+        corners = tiling.polygon(cell)
+        for i, near in enumerate(tiling.neighbours(cell)):
+            if near not in region:
+                yield corners[i], corners[(i + 1) % len(corners)]
 
 
 def boundary(lattice: str, region: Collection[Cell]) -> Iterator[tuple[Point, ...]]:

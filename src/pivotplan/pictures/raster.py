@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from functools import lru_cache
 from io import BytesIO
 from itertools import pairwise
 from math import ceil, dist, floor
 
 from PIL import Image, ImageDraw, ImageFont
 
-from pivotplan.pictures.scene import DASH, Path, Scene, Text
+from pivotplan.pictures import font
+from pivotplan.pictures.scene import Path, Scene, Text
+from pivotplan.pictures.text import printable
 from pivotplan.world.lattice import Point
 
 _UNIT = 72  # pixels between neighbouring cells, unless the picture would be larger than
@@ -43,9 +46,10 @@ class Canvas:
             if isinstance(item, Path):
                 self._path(pen, item)
             elif (size := item.size * self._unit) >= 2:
-                place = self._pixel((item.at[0], item.at[1] - 0.34 * item.size))
-                line = "".join(char if char.isprintable() else "?" for char in item.text)
-                pen.text(place, line, item.colour, ImageFont.load_default(size), anchor="ms")
+                place = self._pixel((item.at[0], item.baseline))
+                pen.text(
+                    place, printable(item.text), item.colour, _font(size), "ms" if item.centred else "ls"
+                )
 
     def _pixel(self, point: Point) -> Point:
         return (point[0] - self._left) * self._unit, (self._top - point[1]) * self._unit
@@ -57,11 +61,16 @@ class Canvas:
         if not path.stroke or (path.fill and width < 0.5):  # the border would hide a tiny tile
             return
         points += points[:1] * path.closed
-        for part in _dashes(points, max(DASH * self._unit, 2)) if path.dashed else [points]:
+        for part in _dashes(points, max(path.dash * self._unit, 2)) if path.dashed else [points]:
             pen.line(part, path.stroke, max(round(width), 1))
             if width > 3:
                 for point in part:
                     pen.circle(point, (width - 1) / 2, path.stroke)
+
+
+@lru_cache(16)
+def _font(size: float) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(font.FILE, size)
 
 
 def _dashes(points: Sequence[Point], dash: float) -> Iterator[list[Point]]:

@@ -9,13 +9,16 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from math import cos, radians, sin
 from typing import NamedTuple
+from unicodedata import east_asian_width
 
 from pivotplan.pictures import palette
+from pivotplan.pictures.crop import Crop
 from pivotplan.pictures.palette import INK
 from pivotplan.world.lattice import Cell, Point
 from pivotplan.world.patterns import Pattern
 from pivotplan.world.plan import Move
 from pivotplan.world.rules import Model, RuleSet, rules
+from pivotplan.world.shape import Label
 
 
 class Role(StrEnum):
@@ -27,6 +30,7 @@ class Role(StrEnum):
     MOVER = "mover"
     VACATED = "vacated"
     CUT = "cut"
+    MOVABLE = "movable"
     FIXED = "fixed"
     BLOCKED = "blocked"
     EMPTY = "empty"
@@ -55,6 +59,13 @@ class Panel:
     """Forbidden patterns, each drawn as a bar across the space between its two modules."""
     model: RuleSet | None = None
     """The moves of these modules, by default the lattice's pivots. They decide arrows, and the solid."""
+    tints: Mapping[Cell, str] = field(default_factory=dict)
+    """An overlay's paints, in place of any other."""
+    regions: Sequence[Label] = ()
+    """Boxes of cells that are framed and named."""
+    crop: Crop | None = None
+    weight: float = 1
+    """How many times bolder than usual arrows and outlines are, so that a large figure does not lose them."""
 
     @property
     def rules(self) -> RuleSet:
@@ -64,7 +75,16 @@ class Panel:
     def modules(self) -> set[Cell]:
         return {cell for cell, role in self.cells.items() if role not in HOLLOW}
 
+    def shows(self, cell: Cell) -> bool:
+        return self.crop is None or cell in self.crop
+
+    def shown(self, cells: Collection[Cell]) -> Collection[Cell]:
+        """Those of the cells that are within the crop."""
+        return cells if self.crop is None else set(filter(self.shows, cells))
+
     def fill(self, cell: Cell, paints: Mapping[str, str]) -> str:
+        if cell in self.tints:
+            return self.tints[cell]
         return paints[self.colours[cell]] if cell in self.colours else FILLS[self.cells.get(cell, Role.EMPTY)]
 
 
@@ -79,15 +99,50 @@ class Path(NamedTuple):
     dashed: bool = False
     note: str = ""
     """Text for a tooltip."""
+    dash: float = 1 / 12
+    """The length of a dash, and of a gap."""
 
 
 class Text(NamedTuple):
-    """One line, centred on a point."""
+    """One line, centred on a point, or else running to the right from it."""
 
     at: Point
     text: str
     size: float
     colour: str = INK
+    centred: bool = True
+
+    @property
+    def baseline(self) -> float:
+        return self.at[1] - 0.34 * self.size
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def area(self) -> float:
+        return self.width * self.height
+
+    @property
+    def middle(self) -> Point:
+        return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        left, bottom, right, top = self
+        return (left, bottom), (right, bottom), (right, top), (left, top)
 
 
 class Scene(NamedTuple):
@@ -97,7 +152,12 @@ class Scene(NamedTuple):
     height: float
     items: tuple[Path | Text, ...]
     description: str
-    background: str = palette.PAPER
+    background: str | None = palette.PAPER
+
+    def painted(self) -> tuple[Path | Text, ...]:
+        """The items, over the background if there is one."""
+        sheet = Path(Box(0, 0, self.width, self.height).corners, True, self.background, None)
+        return (sheet, *self.items) if self.background else self.items
 
     def unit(self, size: int | None, usual: float, largest: float) -> float:
         """The scale that makes the longer side `size`; with no size, the usual one if the scene then fits."""
@@ -111,19 +171,24 @@ FILLS = {
     Role.MOVER: palette.ORANGE,
     Role.VACATED: "#fcf0d4",
     Role.CUT: palette.PURPLE,
+    Role.MOVABLE: palette.GREEN,
     Role.FIXED: palette.SLATE,
     Role.BLOCKED: palette.MIST,
     Role.EMPTY: palette.PAPER,
 }
 HOLLOW = Role.VACATED, Role.BLOCKED, Role.EMPTY
-DASH = 1 / 12  # the length of a dash, and of a gap
 LETTER = 0.58  # a generous mean width of a letter, in font sizes
 
 
-def box(items: Sequence[Path | Text]) -> tuple[float, float, float, float]:
+def text_width(line: str) -> float:
+    """In font sizes, and rather too much than too little."""
+    return sum(1 if east_asian_width(char) in "WF" else LETTER for char in line)
+
+
+def box(items: Sequence[Path | Text]) -> Box:
     points = [point for item in items for point in (item.points if isinstance(item, Path) else [item.at])]
     xs, ys = zip(*points or [(0, 0)], strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
+    return Box(min(xs), min(ys), max(xs), max(ys))
 
 
 def placed(item: Path | Text, degrees: float, shift: Point) -> Path | Text:

@@ -44,7 +44,7 @@ def _buried(lattice: str, view: View, modules: Collection[Cell]) -> set[Cell]:
 def outlines(panel: Panel, view: View) -> dict[Cell, list[Path]]:
     """The lines of the panel's outlines, by their cells."""
     lines: dict[Cell, list[Path]] = {}
-    for region in map(set, panel.outlines):
+    for region in (set(panel.shown(cells)) for cells in panel.outlines):
         for cell, segments in wires(view, region - _buried(panel.lattice, view, region)).items():
             lines.setdefault(cell, []).extend(
                 Path(s, False, None, palette.VERMILION, 0.035) for s in segments
@@ -56,8 +56,10 @@ def pieces(
     panel: Panel, paints: Mapping[str, str], view: View, lines: Mapping[Cell, list[Path]]
 ) -> Iterator[Piece]:
     """The cells in which something is seen, from the farthest. `lines` are the panel's `outlines`."""
-    modules = panel.modules
-    ground = {*panel.cells, *panel.wanted, *lines} - _buried(panel.lattice, view, modules)
+    modules = panel.shown(panel.modules)
+    ground = {*panel.shown(panel.cells), *panel.shown(panel.wanted), *lines} - _buried(
+        panel.lattice, view, modules
+    )
     for cell in sorted(ground, key=lambda cell: (view.depth(cell), cell)):
         if paths := _contents(panel, paints, view, cell, view.exposed(cell, modules)) + lines.get(cell, []):
             yield Piece(cell, paths)
@@ -80,6 +82,9 @@ def _contents(
         if role in (Role.FIXED, Role.CUT):  # told apart by more than colour
             borders = (view.outline(facet, cell, inset=0.7) for facet in facets)
             paths += (Path(border, True, None, ink_on(fill), 0.03, role == Role.CUT) for border in borders)
+        elif role == Role.MOVABLE:
+            spots = (view.outline(facet, cell, inset=0.28) for facet in facets)
+            paths += (Path(spot, True, palette.PAPER, None) for spot in spots)
     if (name := panel.wanted.get(cell)) is not None:
         if role in HOLLOW:
             tiles = view.body(view.at_rest, cell, paints[name], _SMALL)
@@ -94,7 +99,7 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     view = view_of(panel)
     for piece in pieces(panel, paints, view, outlines(panel, view)):
         yield from piece.paths
-    for cell in sorted(panel.marks):
+    for cell in sorted(panel.shown(panel.marks)):
         yield Path(dot(view.seen(cell), 0.12), True, INK, palette.PAPER, 0.03)
     yield from arrows(panel, view.seen)
     for cell, label in sorted(panel.labels.items()):

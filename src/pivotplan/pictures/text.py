@@ -47,6 +47,11 @@ def _tex_character(char: str) -> str:
     return f"[U+{ord(char):04X}]"
 
 
+def printable(text: str) -> str:
+    """`text` for a font to set in one line."""
+    return "".join(char if char.isprintable() else "?" for char in normalize("NFC", text))
+
+
 def brief(text: str, most: int = 40) -> str:
     """`text` as one short line, for a caption."""
     line = " ".join(text.split())

@@ -1,6 +1,6 @@
 """Scenes as TikZ."""
 
-from pivotplan.pictures.scene import DASH, Path, Scene
+from pivotplan.pictures.scene import Path, Scene
 from pivotplan.pictures.text import as_tex
 
 _UNIT = 14  # points between neighbouring cells, unless the picture would be larger than
@@ -15,7 +15,7 @@ _OPENING = r"""% \input this file in a document that has \usepackage{tikz}, or c
 
 
 def render(scene: Scene, size: int | None = None) -> str:
-    """A `tikzpicture` with no background, whose longer side is `size` points."""
+    """A `tikzpicture` whose longer side is `size` points."""
     unit = scene.unit(size, _UNIT, _LARGEST)
 
     def length(value: float) -> str:
@@ -27,13 +27,13 @@ def render(scene: Scene, size: int | None = None) -> str:
         return colours.setdefault(paint, f"pivot{len(colours)}")
 
     body = []
-    for item in scene.items:
+    for item in scene.painted():
         if isinstance(item, Path):
             style = [f"fill={colour(item.fill)}"] if item.fill else []
             if item.stroke:
                 style += f"draw={colour(item.stroke)}", f"line width={length(item.width)}bp"
             if item.dashed:
-                style.append(f"dash pattern=on {length(DASH)}bp off {length(DASH)}bp")
+                style.append(f"dash pattern=on {length(item.dash)}bp off {length(item.dash)}bp")
             points = [f"({length(x)},{length(y)})" for x, y in item.points] + ["cycle"] * item.closed
             # TeX reads a line at a time, into a buffer of fixed size.
             way = "\n  -- ".join(" -- ".join(points[i : i + 8]) for i in range(0, len(points), 8))
@@ -41,9 +41,12 @@ def render(scene: Scene, size: int | None = None) -> str:
             body.append(rf"\path[{', '.join(style)}] {way};{note}")
         else:
             font = rf"font=\sffamily\fontsize{{10}}{{12}}\selectfont, scale={length(item.size / 10)}"
-            place = f"({length(item.at[0])},{length(item.at[1] - 0.34 * item.size)})"
+            place = f"({length(item.at[0])},{length(item.baseline)})"
             words = as_tex(item.text)
-            body.append(rf"\node[anchor=base, text={colour(item.colour)}, {font}] at {place} {{{words}}};")
+            anchor = "base" if item.centred else "base west, inner sep=0pt"
+            body.append(
+                rf"\node[anchor={anchor}, text={colour(item.colour)}, {font}] at {place} {{{words}}};"
+            )
     paper = f"{scene.width * unit + 3:.1f}bp,{scene.height * unit + 3:.1f}bp"
     lines = [
         _OPENING.replace("PAPER", paper),
