@@ -29,7 +29,7 @@ def show_diagram(file: str, output: str | None, as_json: bool, flags: dict[str, 
     from pivotplan.hardness.abstract.diagrams import scene
 
     write_still(lambda: scene(thing), file, output, options)
-    report(facts | {"output": output}, f"wrote {output}: {lines[0].rstrip(':')}", as_json)
+    report(facts | {"output": output}, f"Wrote {output}: {lines[0].rstrip(':')}.", as_json)
 
 
 def check_still(file: str, output: str | None, flags: dict[str, Any], *also: str) -> Options:

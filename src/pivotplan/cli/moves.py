@@ -29,7 +29,7 @@ def show_moves(name: str, output: str | None, as_json: bool, flags: dict[str, An
         report(facts | {"drawing": text + "\n"}, text, as_json)
         return
     write_still(lambda: scene(model), source, output, options)
-    report(facts | {"output": output}, f"wrote {output}: {summary}", as_json)
+    report(facts | {"output": output}, f"Wrote {output}: {summary}.", as_json)
 
 
 def _named(source: str, lattice: str | None) -> RuleSet:

@@ -6,7 +6,7 @@ from typing import Any
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, load
-from pivotplan.cli.options import THING_HELP, add_problem
+from pivotplan.cli.options import THING_HELP, add_problem, add_shape
 from pivotplan.cli.output import describe, report, report_written
 from pivotplan.cli.picture_options import add_picture_options, picture_keywords
 from pivotplan.errors import within
@@ -21,7 +21,7 @@ from pivotplan.world.shape import Shape, Task
 
 
 def declare(parser: Parser) -> None:
-    parser.positional("file", "FILE", THING_HELP)
+    add_shape(parser, "file", "FILE", THING_HELP)
     kinds = "The picture: .svg, .png, .pdf, .tex, .ipe; .html, .gif, .mp4, .glb."
     parser.add_argument("-o", "--output", metavar="FILE", help=kinds)
     add_problem(parser)

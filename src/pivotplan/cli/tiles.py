@@ -34,9 +34,9 @@ def check_tiles(name: str, limit: int, output: str | None, as_json: bool) -> int
     plan = next((v.fault.plan for v in verdicts if v.fault and v.fault.plan), None)
     if output is not None and plan is not None:
         write(plan, output)
-        lines.append(f"wrote {output}: the first counterexample")
+        lines.append(f"Wrote {output}: the first counterexample.")
     elif output is not None:
-        lines.append(f"did not write {output}: there is no counterexample in moves")
+        lines.append(f"Did not write {output}: there is no counterexample in moves.")
     holds = not any(verdict.fault for verdict in verdicts)
     facts = {"kind": "tiles", "simulates": holds, "checks": list(map(_facts, verdicts))}
     report(facts | {"output": output if plan else None}, "\n".join(lines), as_json)
@@ -89,4 +89,4 @@ def show_tiles(name: str, output: str | None, as_json: bool, flags: dict[str, An
     panels = [tile_pictures.panel(tile, state) for tile, state in states]
     write_still(lambda: compose(panels, columns=options.columns or 4, aligned=False), name, output, options)
     summary = f"{counted(len(tiles), 'tile')}, {counted(len(states), 'state')}"
-    report(facts | {"output": output}, f"wrote {output}: {summary}", as_json)
+    report(facts | {"output": output}, f"Wrote {output}: {summary}.", as_json)

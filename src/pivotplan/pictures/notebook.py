@@ -28,7 +28,7 @@ def bundle(thing: Shape | Task | Plan) -> dict[str, str]:
 
         displays = {"image/png": b64encode(raster.render(scene, 800)).decode()}
     if isinstance(thing, Plan) and len(thing.moves) <= _MOST_MOVES:
-        page = escape(player.page(thing, "Plan"))
+        page = escape(player.page(thing))
         displays["text/html"] = (
             f'<iframe title="Plan" sandbox="allow-scripts" style="width:100%;height:520px;border:0" '
             f'srcdoc="{page}"></iframe>'
