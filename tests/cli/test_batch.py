@@ -1,6 +1,7 @@
 """Batches, and what happens to them. A named pipe that nobody writes to is a task that hangs."""
 
 import csv
+import io
 import json
 import os
 import subprocess
@@ -15,6 +16,8 @@ import pytest
 from pivotplan import generate, read, verify, write
 from pivotplan.cli import main
 from pivotplan.cli.batching import jobs
+from pivotplan.cli.batching.rows import COLUMNS, line, parsed
+from pivotplan.cli.batching.tasks import digest
 from pivotplan.system.machine import cores
 from pivotplan.system.worker import Died, Worker
 
@@ -35,7 +38,11 @@ def batch(words):
 
 
 def rows():
-    return list(csv.DictReader(Path("out.csv").read_text().splitlines())) if os.path.exists("out.csv") else []
+    return (
+        list(csv.DictReader(Path("out.csv").read_text("utf-8").splitlines()))
+        if os.path.exists("out.csv")
+        else []
+    )
 
 
 def until(condition):
@@ -129,6 +136,12 @@ def test_a_task_that_hangs_is_stopped():
         ("monkey", "timeout"),
     ]
     assert not any("pivotplan.system.worker" in c.cmdline() for c in psutil.Process().children() if alive(c))
+    os.remove("hangs.json")
+    Path("hangs.json").write_text(json.dumps(ROLL))
+
+    assert batch("hangs.json --model monkey") == 0
+
+    assert [row["answer"] for row in rows()] == ["timeout", "planned"]
 
 
 def test_a_call_that_kills_its_worker_is_named_and_the_next_gets_its_share_of_the_cores():
@@ -136,7 +149,7 @@ def test_a_call_that_kills_its_worker_is_named_and_the_next_gets_its_share_of_th
         with pytest.raises(Died, match="exit code 7"):
             worker.call(os._exit, 7, None)
         assert worker.call(call, cores, None) == 1
-        job = jobs.Job(None, "monkey", None, "auto", jobs.Settings(*[None] * 7))
+        job = jobs.Job(None, "monkey", None, "auto", jobs.Settings(*[None] * 8))
         assert jobs._supervised(worker, sys.exit, job).answer == "died"
 
 
@@ -144,7 +157,7 @@ def test_only_the_same_batch_resumes_a_table(capsys):
     assert batch("roll.json --seed 1") == 0
     before = Path("out.csv").read_bytes()
     assert batch("roll.json --parallel") == 2
-    assert "other options (--seed 1) than these (--parallel)" in capsys.readouterr().err
+    assert "other options (seed=1) than these (parallel)" in capsys.readouterr().err
     Path("roll.json").write_text(json.dumps(ROLL | {"target": ROLL["start"]}))
     assert batch("roll.json --seed 1") == 2
     assert "roll.json has changed" in capsys.readouterr().err
@@ -170,6 +183,53 @@ def test_misuse_is_refused_before_any_work(words, cause, capsys):
     assert batch(words) == 2
     assert cause in capsys.readouterr().err
     assert Path("out.csv").read_text() == "x,y\n0,0"
+
+
+def test_nothing_in_a_task_is_dropped_in_silence():
+    Path("slip.json").write_text(json.dumps(ROLL | {"fixd": [[0, 0]]}))
+    lines = [
+        {"start": "line:2", "target": "line:2", "lattice": "cube", "method": "direct"},
+        {"start": "line:2", "target": ROLL["target"]},
+    ]
+    Path("some.jsonl").write_text("\n".join(map(json.dumps, lines)))
+
+    assert batch("slip.json some.jsonl --plans plans --workers 1") == 0
+
+    slip, named, mixed = rows()
+    assert "not read: 'fixd'" in slip["message"]
+    assert "not read: 'method'" in named["message"]
+    assert read(named["plan"]).start.lattice == "cube"
+    assert "must name both shapes" in mixed["message"]
+
+
+@pytest.mark.parametrize(
+    ("delimiter", "ending", "encoding"),
+    [(",", "\r\n", "utf-8-sig"), (";", "\r\n", "cp1252"), ("\t", "\r", "utf-16"), (",", "\n", "utf-8")],
+)
+def test_a_table_that_a_spreadsheet_saved_again_is_resumed(delimiter, ending, encoding, capsys):
+    """It has a column of notes first, an empty row, a decimal comma, and no line break at its end."""
+    Path("roll.json").rename("café.json")
+    row = dict.fromkeys(COLUMNS, "") | {"task": "café.json", "model": "monkey", "method": "auto"}
+    row |= {"answer": "planned", "options": "seed=1", "input": "#" + digest([None], ["café.json"])}
+    row = {"note": "seen; good"} | row | {"seconds": "0,5"}
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter, lineterminator=ending).writerows(
+        [[*row, "", ""], [""] * len(row), row.values()]
+    )
+    Path("out.csv").write_bytes(out.getvalue().removesuffix(ending).encode(encoding))
+
+    assert batch("café.json --seed 1 --json") == 0
+
+    assert json.loads(capsys.readouterr().out)["resumed"] == 1
+    assert rows() == [row | {"seconds": "0.5"}]
+
+
+def test_a_table_that_is_cut_anywhere_keeps_just_its_whole_rows():
+    cells = ["é, ü", *"abcdefghijkl", "#0123456789ab"]
+    content = line(COLUMNS) + line(cells)
+    for end in range(len(content) + 1):
+        whole = [dict(zip(COLUMNS, cells, strict=True))] if end >= len(content) - 1 else []
+        assert parsed(content[:end])[1] == whole
 
 
 def test_a_cluster_gives_the_same_rows():

@@ -178,4 +178,7 @@ def dispatch(args: list[str]) -> int:
         values = parser_of(name).values(args[1:])
     except _Helped:
         return 0
+    from pivotplan.cli.inputs import print_warnings_plainly
+
+    print_warnings_plainly()
     return _module_of(name).run(**values) or 0

@@ -16,9 +16,9 @@ PATIENCE = 0.5
 
 
 @contextmanager
-def progress_bar() -> Iterator["Report"]:
+def progress_bar(*, at_once: bool = False) -> Iterator["Report"]:
     """Gives a function to call with a stage, the work done and its total; a total of 0 is unknown."""
-    due = monotonic() + PATIENCE if sys.stderr.isatty() else float("inf")
+    due = monotonic() + (0 if at_once else PATIENCE) if sys.stderr.isatty() else float("inf")
     bar: Progress | None = None
 
     def report(stage: str, done: int, total: int) -> None:

@@ -7,11 +7,12 @@ from collections.abc import Collection, Generator, Iterator, Sequence
 from contextlib import closing
 from itertools import product
 
-from pivotplan.cli import options
+from pivotplan.cli import options, suggestions
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.batching.jobs import Job, Outcome, Settings, load_in, plan_in
-from pivotplan.cli.batching.table import Key, Table, opened, printable
+from pivotplan.cli.batching.rows import printable
+from pivotplan.cli.batching.table import Key, Table, opened
 from pivotplan.cli.batching.tasks import Source, digest, listed
 from pivotplan.cli.inputs import check_not_input, esa_problem
 from pivotplan.cli.output import counted, report
@@ -22,7 +23,7 @@ from pivotplan.system.atomic import probe, save
 from pivotplan.system.machine import cores
 from pivotplan.system.worker import on_workers
 from pivotplan.world.rules import Model
-from pivotplan.world.tables import KINDS
+from pivotplan.world.tables import MODEL_NAMES
 
 _GRACE_SECONDS = 10
 """Beyond twice the time limit, which covers neither a worker's start nor reading the task."""
@@ -31,20 +32,29 @@ _LONGEST_STEM = 100
 
 
 def declare(parser: Parser) -> None:
-    parser.several("names", "TASK", "A file, a folder, a .jsonl file of tasks, or a built-in shape.")
+    text = "A file, a folder, a .jsonl file of tasks, or a built-in shape."
+    parser.several("names", "TASK", text, suggest=suggestions.shapes)
+    options.explain_shapes(parser)
     text = "The table, a .csv file. If it exists, the batch goes on where it stopped."
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help=text)
     text = "A task of two shapes. May be repeated."
     parser.add_argument(
-        "--pair", nargs=2, action="append", default=[], metavar=("START", "TARGET"), help=text
+        "--pair",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("START", "TARGET"),
+        help=text,
+        suggest=suggestions.shapes,
     )
-    parser.add_argument("--target", metavar="SHAPE", help="The target of every TASK outside .jsonl files.")
-    text = "Models, with commas. The default is a line's own, or monkey."
-    parser.add_argument("--model", action="append", default=[], metavar="M,...", help=text)
+    text = "The target of every TASK outside .jsonl files."
+    parser.add_argument("--target", metavar="SHAPE", help=text, suggest=suggestions.shapes)
+    options.add_lattice(parser)
+    _add_list(parser, "--model", MODEL_NAMES, "Models, with commas. The default is a line's own, or monkey.")
     text = "Your own moves, as one more model. May be repeated."
     parser.add_argument("--moves", action="append", default=[], metavar="PATH", help=text)
     text = f"Planners, with commas: {', '.join(METHODS)}. The default is auto."
-    parser.add_argument("--method", action="append", default=[], metavar="M,...", help=text)
+    _add_list(parser, "--method", METHODS, text)
     parser.flag("--anywhere", "Put each target wherever that makes the plan short.")
     options.add_parallel(parser)
     options.add_time_limit(
@@ -57,9 +67,12 @@ def declare(parser: Parser) -> None:
     options.add_seed(parser)
     parser.add_argument("--plans", metavar="DIR", help="Write the plans to this folder.")
     parser.add_argument("--workers", type=int, metavar="N", help="Tasks at once. The default is one a core.")
-    parser.add_argument(
-        "--cluster", metavar="ADDRESS", help="Run on Dask: 'local', or a scheduler's address."
-    )
+    options.add_cluster(parser)
+
+
+def _add_list(parser: Parser, option: str, names: Collection[str], help: str) -> None:
+    suggest = suggestions.with_commas(names)
+    parser.add_argument(option, action="append", default=[], metavar="M,...", help=help, suggest=suggest)
 
 
 def run(
@@ -67,6 +80,7 @@ def run(
     output: str,
     pair: list[list[str]],
     target: str | None,
+    lattice: str | None,
     model: list[str],
     moves: list[str],
     method: list[str],
@@ -96,7 +110,7 @@ def run(
         raise InputError(f"{output}: the table is CSV; name it NAME.csv")
     if missing := [path for path in moves if not os.path.exists(path)]:
         raise InputError(f"{missing[0]}: there is no such move file or folder")
-    models = _chosen("model", model, dict.fromkeys(name for known in KINDS.values() for name in known))
+    models = _chosen("model", model, MODEL_NAMES)
     methods = _chosen("method", method, METHODS) or ["auto"]
     plans = os.path.normpath(plans) if plans else None
     if not (sources := listed(names, pair, target, [output, *moves, *filter(None, [plans])])):
@@ -104,7 +118,7 @@ def run(
     check_not_input(output, target, *(file for source in sources for file in source.files))
     if timeout is None and time_limit is not None:
         timeout = 2 * time_limit + _GRACE_SECONDS
-    settings = Settings(anywhere, parallel, time_limit, timeout, memory_limit, seed, plans)
+    settings = Settings(lattice, anywhere, parallel, time_limit, timeout, memory_limit, seed, plans)
 
     jobs: dict[Key, Job] = {}
     inputs: dict[Key, str] = {}
@@ -112,18 +126,22 @@ def run(
         for (name, path), planner in product(_models(source, models, moves), methods):
             key = Key(printable(source.name), printable(name), planner)
             jobs[key] = Job(source, name, path, planner, settings)
-            inputs[key] = digest([source.line], [*source.files, *filter(None, [path])])
-    with opened(output, str(settings), inputs) as table:
+            # Without the mark, a spreadsheet would round a fingerprint that reads as a number.
+            inputs[key] = "#" + digest([source.line], [*source.files, *filter(None, [path])])
+    with opened(output, settings, inputs) as table:
         waiting = {key: job for key, job in jobs.items() if not table.has(key)}
         _fill(table, waiting, plans, workers or cores(), cluster)
-        table.tidy()
 
     answers = Counter(table.rows[key]["answer"] for key in jobs)
     resumed = len(jobs) - len(waiting)
-    words = ", ".join(f"{count:,} {answer}" for answer, count in answers.most_common())
-    words += f"; {resumed:,} from before" if resumed else ""
+    tally = ", ".join(f"{answer} ({count:,})" for answer, count in answers.most_common())
+    lines = [f"Wrote {counted(len(jobs), 'row')} to {output}. The answers are: {tally}."]
+    if resumed:
+        lines.append(f"The table had {resumed:,} of these rows already.")
+    if answers.keys() - {"planned"}:
+        lines.append("The column 'message' says why a task has no plan.")
     facts = {"rows": len(jobs), "resumed": resumed, "answers": answers, "output": output}
-    report(facts, f"wrote {output}: {counted(len(jobs), 'row')}: {words}", as_json)
+    report(facts, "\n".join(lines), as_json)
 
 
 def _chosen(what: str, given: list[str], known: Collection[str]) -> list[str]:
@@ -148,7 +166,9 @@ def _fill(table: Table, jobs: dict[Key, Job], plans: str | None, workers: int, c
     keys, work = list(jobs), list(jobs.values())
     outcomes = on_workers(plan_in, work, workers) if cluster is None else _on_cluster(work, workers, cluster)
     try:
-        with progress_bar() as progress, closing(outcomes):
+        # Nothing reports while the first task runs, so the bar cannot wait to see whether it is long.
+        with progress_bar(at_once=bool(keys)) as progress, closing(outcomes):
+            progress("Planning", 0, len(keys))
             for done, (index, outcome) in enumerate(outcomes, 1):
                 path = _saved(outcome.plan, plans, keys[index]) if plans and outcome.plan else None
                 table.add(keys[index], outcome._asdict() | {"plan": path})

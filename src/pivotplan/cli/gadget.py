@@ -2,7 +2,7 @@
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
-from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
+from pivotplan.cli.inputs import check_not_input
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError, PlannerFault, within
 from pivotplan.gadgets import check, solve, write
@@ -43,7 +43,6 @@ def run(action: str, file: str, limit: int, output: str | None, using: str | Non
       pivotplan gadget check examples/crossing-from-antiparallel.json
       pivotplan gadget check leapfrog
     """
-    print_warnings_plainly()
     if action not in ACTIONS:
         raise InputError(f"there is no action {action!r}; use {', '.join(ACTIONS)}")
     if limit < 1:

@@ -47,7 +47,6 @@ def load(
 
     With `paint` every shape keeps colours that were mere paint in its file. `lattice` is that of --lattice.
     """
-    print_warnings_plainly()
     if (shape := _built_in(name, lattice)) is not None:
         return shape
     return read_with_final(file_of(name), part, _hints(name, lattice)._replace(problem=problem), paint=paint)
@@ -80,7 +79,6 @@ def load_task(start: str, target: str | None, lattice: str | None = None) -> tup
 
 def load_robot(name: str, lattice: str | None, model: str | None, moves: str | None) -> tuple[Shape, RuleSet]:
     """A shape, or a task's or plan's start, and its moves. Those of a plan are by default its own."""
-    print_warnings_plainly()
     shape, own = _built_in(name, lattice), None
     if shape is None:
         shape, own = read_start(file_of(name), _hints(name, lattice))
@@ -98,7 +96,6 @@ def load_model(model: str | None, moves: str | None, lattice: str, problem: str 
         raise InputError("--moves stands in place of --model; give only one of them")
     from pivotplan.io.move_files import read_moves
 
-    print_warnings_plainly()
     return read_moves(moves, lattice)
 
 

@@ -5,7 +5,6 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from pivotplan.cli.bar import progress_bar
-from pivotplan.cli.inputs import print_warnings_plainly
 from pivotplan.cli.output import Facts, counted, describe
 from pivotplan.errors import GaveUp, InputError
 from pivotplan.io.writing import check_output, write
@@ -62,7 +61,6 @@ def make(work: Callable[[Report], Plan], output: Output) -> Made:
 
     If the work is interrupted, the best plan so far is written; if it gives up, its partial plan, if any.
     """
-    print_warnings_plainly()
     with progress_bar() as progress:
         began = monotonic()
         try:

@@ -1,6 +1,7 @@
 """Answers the Tab key. The script of `pivotplan completion` calls the command with the line in COMP_LINE."""
 
 import os
+import sys
 from argparse import ArgumentParser
 
 import argcomplete
@@ -10,7 +11,7 @@ from pivotplan.cli.app import COMMANDS, Parser, parser_of
 
 
 def complete() -> None:
-    """Hands the shell its suggestions, and ends the process. Only the command that is typed is loaded."""
+    """Hands the shell its suggestions, and exits. Only the command that is typed is loaded."""
     words = argcomplete.split_line(os.environ["COMP_LINE"], int(os.environ["COMP_POINT"]))[3]
     # zsh hands over the whole line, with any other commands before this one.
     ours = max((i for i, word in enumerate(words) if os.path.basename(word) == "pivotplan"), default=0)
@@ -22,6 +23,7 @@ def complete() -> None:
     argcomplete.autocomplete(
         parser,
         always_complete_options=False,
+        exit_method=sys.exit,
         default_completer=suggestions.by_default,  # type: ignore[arg-type]
     )
 

@@ -12,7 +12,7 @@ from pivotplan.cli.inputs import load_task
 from pivotplan.errors import FaultWarning, GaveUp, Impossible, InputError, within
 from pivotplan.io import own_json
 from pivotplan.io.move_files import read_moves
-from pivotplan.io.notes import SetAside, noting
+from pivotplan.io.notes import SetAside, note_unread, noting
 from pivotplan.io.parts import part_of
 from pivotplan.system.machine import cores
 from pivotplan.system.worker import Died, Overdue, Worker
@@ -21,15 +21,17 @@ from pivotplan.world.shape import Shape
 
 _Result = TypeVar("_Result")
 
-VERSION = 1
+VERSION = 2
 """Of Job and Outcome, which travel between the machines of a cluster."""
+_OF_A_LINE = ("name", "model", "move_file")
 _TRIES = 2
 """A worker may be killed through no fault of its task. A task that kills two is the cause."""
 
 
 class Settings(NamedTuple):
-    """What all jobs of a batch share, and a table that is resumed must share too."""
+    """What all jobs of a batch share."""
 
+    lattice: str | None
     anywhere: bool
     parallel: bool
     time_limit: float | None
@@ -39,8 +41,9 @@ class Settings(NamedTuple):
     plans: str | None
 
     def __str__(self) -> str:
-        given = {f"--{key.replace('_', '-')}": value for key, value in self._asdict().items() if value}
-        return " ".join(key if value is True else f"{key} {value}" for key, value in given.items())
+        """What a table that is resumed must share too. A spreadsheet would take a leading - for a formula."""
+        given = {key.replace("_", "-"): value for key, value in self._asdict().items() if key != "timeout"}
+        return " ".join(key if value is True else f"{key}={value}" for key, value in given.items() if value)
 
 
 class Loaded(NamedTuple):
@@ -106,14 +109,12 @@ def _supervised(worker: Worker, function: Callable[[Job], _Result], job: Job) ->
 
 def _load(job: Job) -> Loaded | Outcome:
     source = job.source
-    with warnings.catch_warnings(record=True) as heard:
+    with warnings.catch_warnings(record=True, action="always") as heard:
         try:
             if source.fault:
                 raise InputError(source.fault)
             fields = json.loads(source.line) if source.line else {}
-            start, target = (
-                load_task(source.start, source.target) if source.start else _shapes(source, fields)
-            )
+            start, target = _shapes(source, fields, job.settings.lattice)
             if job.moves:
                 model = read_moves(job.moves, start.lattice)
             elif job.model == source.model and isinstance(fields.get("move_file"), dict):
@@ -125,13 +126,18 @@ def _load(job: Job) -> Loaded | Outcome:
     return Loaded(start, target, model, _notes(heard))
 
 
-def _shapes(source: Source, fields: dict[str, Any]) -> tuple[Shape, Shape | None]:
-    """A line is a task's file, but for keys of its own."""
-    task = {key: value for key, value in fields.items() if key != "model" and value is not None}
-    if (colours := task.pop("target_colours", None)) and isinstance(task.get("target"), list):
-        task["target"] = {"cells": task["target"], "colours": colours}
-    with noting(source.name), within(source.name):
-        thing = own_json.thing_of(task, None)
+def _shapes(source: Source, fields: dict[str, Any], lattice: str | None) -> tuple[Shape, Shape | None]:
+    """A line names its shapes, or else it is a task's file, but for keys of its own."""
+    task = {key: value for key, value in fields.items() if key not in _OF_A_LINE and value is not None}
+    with noting(source.name):
+        if source.start:
+            note_unread("keys", sorted(task.keys() - {"start", "target", "lattice"}))
+            return load_task(source.start, source.target, task.get("lattice", lattice))
+        note_unread("keys", task.keys() & {"method"})
+        if (colours := task.pop("target_colours", None)) and isinstance(task.get("target"), list):
+            task["target"] = {"cells": task["target"], "colours": colours}
+        with within(source.name):
+            thing = own_json.thing_of(({"lattice": lattice} if lattice else {}) | task, None)
     if isinstance(thing, Shape):
         return thing, None
     return thing.start, thing.target or part_of(thing, "target")._with(colours={})
@@ -144,7 +150,7 @@ def _attempt(job: Job) -> Outcome:
         return task
     settings = job.settings
     began = monotonic()
-    with warnings.catch_warnings(record=True) as heard:
+    with warnings.catch_warnings(record=True, action="always") as heard:
         try:
             made = plan(
                 task.start,

@@ -119,7 +119,9 @@ def _on_line(file: str, number: int, line: str) -> Source:
     name = f"{file}:{fields.get('name') or number}"
     model = str(fields.get("model") or ("own" if fields.get("move_file") else "")) or None
     start, target = fields.get("start"), fields.get("target")
-    if not (isinstance(start, str) and isinstance(target, str | None)):
+    if target is not None and isinstance(start, str) != isinstance(target, str):
+        return Source(name, line=line, fault="the line must name both shapes, or list the cells of both")
+    if not isinstance(start, str):
         return Source(name, line=line, model=model)
     return Source(name, _beside(file, start), target and _beside(file, target), line, model)
 
