@@ -15,13 +15,13 @@ def show(window, tmp_path):
     """Opens a page, paused unless told otherwise. It must raise no error and request nothing but itself."""
     files, requests, errors = [], [], []
 
-    def show(thing, title="Test", *, width=800, motion="reduce", scheme="light"):
+    def show(thing, title="Test", *, width=800, motion="reduce", scheme="light", steps=None, hash=""):
         file = tmp_path / f"{len(files)}.html"
-        file.write_text(page(thing, title), encoding="utf-8")
+        file.write_text(page(thing, title, steps), encoding="utf-8")
         files.append(file.as_uri())
         window.set_viewport_size({"width": width, "height": 600})
         window.emulate_media(reduced_motion=motion, color_scheme=scheme)
-        window.goto(files[-1])
+        window.goto(files[-1] + hash)
         assert window.evaluate("ready.then(() => 'player' in window)"), window.inner_text("main")
         return window
 

@@ -272,3 +272,33 @@ def test_a_second_player_on_the_page_is_independent(show):
         other.destroy();
         return [...times, document.querySelectorAll(".pp-player").length];
     }""") == [0, 4, 1]
+
+
+def test_the_full_screen_view_has_no_controls_and_leads_back(show):
+    tab = show(ORBIT)
+    tab.get_by_role("button", name="Full screen").click()
+    tab.wait_for_function("document.fullscreenElement === player.root")
+    assert [tab.is_visible(part) for part in ("header", "footer", ".pp-tools")] == [False] * 3
+    tab.wait_for_function("player.camera.height === innerHeight")
+    tab.keyboard.press("9")
+    assert tab.evaluate("player.time") == 9
+    tab.keyboard.press("p")
+    tab.wait_for_function("!document.fullscreenElement")
+    expect(tab.locator("footer")).to_be_visible()
+
+
+def test_an_address_for_slides_hides_the_controls_and_loops(show):
+    tab = show(ORBIT, hash="#present,loop")
+    assert not tab.is_visible("footer")
+    tab.evaluate("player.seek(9.9), player.play()")
+    tab.wait_for_function("player.playing && player.time < 9")
+    tab.keyboard.press("Escape")
+    expect(tab.locator("footer")).to_be_visible()
+
+
+def test_a_page_of_some_steps_counts_as_the_whole_plan_does_and_describes_it(show):
+    tab = show(ORBIT, None, steps=(3, 7))
+    assert (tab.inner_text("h1"), tab.inner_text(".pp-count")) == ("Reconfiguration of 2 hexagons", "3 of 10 moves")
+    tab.keyboard.press("End")
+    expect(tab.locator(".pp-count")).to_have_text("7 of 10 moves")
+    assert cells(tab, 4) == ORBIT.after(7).cells

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input, print_warnings_plainly
-from pivotplan.cli.output import Facts, counted, report
+from pivotplan.cli.output import Facts, counted, modules_of, report
 from pivotplan.errors import GaveUp, InputError, PlannerFault, within
 from pivotplan.gadgets import reduce
 from pivotplan.hardness.abstract.reading import read_question
@@ -15,15 +15,16 @@ from pivotplan.hardness.compiler.reduce import tiles_for
 from pivotplan.io import own_json
 from pivotplan.io.parts import Thing
 from pivotplan.system.atomic import probe, saving
+from pivotplan.world.lattice import PLANAR
 
 _FILES = ("start.json", "target.json", "plan.json")
 
 
 def declare(parser: Parser) -> None:
     parser.positional("file", "FILE", "A planar network of gadgets or constraint-logic graph (.json).")
-    parser.add_argument("--lattice", default="square", help="hex, or square (the default).")
+    parser.add_argument("--lattice", default="square", help="hex, or square (the default).", suggest=PLANAR)
     text = "Which moves there are: restricted, leapfrog or monkey (the default)."
-    parser.add_argument("--model", default="monkey", help=text)
+    parser.add_argument("--model", default="monkey", help=text, suggest=["restricted", "leapfrog", "monkey"])
     text = "The folder for start.json, target.json and plan.json. It is made if need be."
     parser.add_argument("-o", "--output", metavar="DIR", required=True, help=text)
 
@@ -69,11 +70,17 @@ def run(file: str, lattice: str, model: str, output: str, as_json: bool) -> int:
         "output": written,
     }
     if plan:
-        answer = f"solvable: the robot reaches its target in {counted(len(plan.moves), 'move')}"
+        answer = (
+            f"The puzzle is solvable: the robot reaches its target in {counted(len(plan.moves), 'move')}."
+        )
+    elif doubt:
+        answer = f"There is no answer: {doubt}."
     else:
-        answer = f"no answer: {doubt}" if doubt else "not solvable: the robot cannot reach its target"
-    size = f"{counted(modules, f'{lattice} module')} in {counted(tiles, 'tile')}"
-    report(facts, f"{size}, {model} model\n{answer}\nwrote {', '.join(written)}", as_json)
+        answer = "The puzzle is not solvable: the robot cannot reach its target."
+    built = (
+        f"Built a robot of {modules_of(modules, lattice)} in {counted(tiles, 'tile')}, for the {model} model."
+    )
+    report(facts, f"{built}\n{answer}\nWrote {', '.join(written[:-1])} and {written[-1]}.", as_json)
     return 4 if doubt else 0
 
 

@@ -1,5 +1,6 @@
 """The images of a movie. What is at rest is painted once and then mended, so a frame costs its movers."""
 
+from collections.abc import Iterable
 from math import isclose
 
 from PIL import Image
@@ -8,7 +9,7 @@ from pivotplan.pictures import palette
 from pivotplan.pictures.footage import Frame
 from pivotplan.pictures.framing import Box, Screen
 from pivotplan.pictures.raster import Canvas
-from pivotplan.pictures.scene import Scene
+from pivotplan.pictures.scene import Path, Scene, Text
 from pivotplan.pictures.stages import RADIUS, Stage
 
 _ZOOM = 1.2  # the factor by which a view may grow or shrink before all is painted again
@@ -52,8 +53,8 @@ class Backdrop:
             patch, corner = self._painted(spot.grown(RADIUS))
             self._image.paste(patch, self._inside(corner))
 
-    def picture(self, frame: Frame, view: Box) -> Image.Image:
-        """The frame as it is seen in that view. Frames come in order."""
+    def picture(self, frame: Frame, view: Box, signs: Iterable[Path | Text]) -> Image.Image:
+        """The frame as it is seen in that view, with the signs on top. Frames come in order."""
         self._update(frame, view)
         canvas, corner = self._plane.window(*view)
         fine, scale = self._fine, self._unit * self._fine
@@ -61,6 +62,7 @@ class Backdrop:
         image = self._image.crop((x, y, x + int(wide) + 2, y + int(high) + 2))
         canvas.paint(image, (path for trail in frame.trails[::-1] for path in self._stage.trail(trail)))
         self._stage.paint_movers(canvas, image, frame.movers)
+        canvas.paint(image, signs)
         if isclose(wide, fine * self._size[0]):  # far quicker
             return image.reduce(fine, (0, 0, fine * self._size[0], fine * self._size[1]))
         left, top = max(view.left * scale - corner[0], 0), max(-view.top * scale - corner[1], 0)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from pivotplan.pictures import view
 from pivotplan.pictures.moments import Timeline
+from pivotplan.pictures.names import names_of
 from pivotplan.pictures.palette import paints
 from pivotplan.pictures.plane import boundary
 from pivotplan.world.lattice import LATTICES, Cell
@@ -56,7 +57,6 @@ def film(thing: Shape | Task | Plan, steps: tuple[int, int] | None = None) -> di
         "lattice": start.lattice,
         "model": plan.model if isinstance(thing, Plan) else None,
         "part": part,
-        "method": plan.method,
         "dimension": dimension,
         "solid": solid_of(plan.rules).name,
         "rotation": start.rotation,
@@ -65,7 +65,7 @@ def film(thing: Shape | Task | Plan, steps: tuple[int, int] | None = None) -> di
         "colours": [(i, paint[start.colours[cell]]) for i, cell in enumerate(cells) if cell in start.colours],
         "blocked": sorted(start.blocked),
         "wanted": [(cell, paint[name]) for cell, name in sorted(wanted.items())],
-        "labels": start.labels,
+        "labels": names_of(start.labels),
         "motions": [
             {"to": alike[0].to, "rules": [_rule(start.lattice, rule) for rule in alike]} for alike in motions
         ],

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pivotplan.pictures.layout import panel_of
 from pivotplan.pictures.moments import Timeline
+from pivotplan.pictures.names import is_puzzle
 from pivotplan.pictures.pace import Pace
 from pivotplan.pictures.scene import Role
 from pivotplan.pictures.trips import Trips
@@ -47,8 +48,8 @@ class Footage:
         self._timeline, self._trips, self._pace = timeline, trips, pace
         self._time = trips.first
         start = plan.after(timeline.made[trips.first])
-        # A labelled robot is a machine that ends much as it starts, so an outline would only trace its walls.
-        self.panel = panel_of(start, None if start.labels else plan.target, model=plan.rules)
+        # A puzzle's robot ends much as it starts, so an outline would only trace its walls.
+        self.panel = panel_of(start, None if is_puzzle(start.labels) else plan.target, model=plan.rules)
         self.roles, self.colours = dict(self.panel.cells), dict(self.panel.colours)
         """A mover has a colour, by the start of its move, but no role."""
         self._full = set(start.cells)

@@ -15,6 +15,7 @@ from pivotplan.pictures.options import check_cells
 from pivotplan.pictures.pace import Pace
 from pivotplan.pictures.raster import Canvas
 from pivotplan.pictures.scene import LETTER, Path, Scene, Text
+from pivotplan.pictures.signs import Signs
 from pivotplan.pictures.stages import FlatStage, SolidStage, Stage
 from pivotplan.pictures.trips import Trips
 from pivotplan.pictures.video import Shot
@@ -57,6 +58,7 @@ class Movie:
         screen = framing.screen_for(ground, options.size, options.ratio)
         views = self._views(stage, ground, screen)
         backdrop = Backdrop(stage, screen, views[0], _SLACK if options.follow else 0)
+        signs = Signs(self._timeline.plan.start, stage, trips, screen)
         done = 0
         for frame in footage:
             if progress:
@@ -64,7 +66,7 @@ class Movie:
             view = views[min(max(done - self._pace.pause, 0), len(views) - 1)]
             share = (frame.time - trips.first) / (trips.last - trips.first) if len(trips) else 1
             image = Image.new("RGB", (screen.width, screen.height))
-            image.paste(backdrop.picture(frame, view))
+            image.paste(backdrop.picture(frame, view, signs.items(frame.time, view)))
             image.paste(_band(screen, self._timeline.caption(int(frame.time)), share), (0, screen.picture[1]))
             yield image, frame.length
             done += frame.length

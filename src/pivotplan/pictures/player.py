@@ -5,16 +5,15 @@ import re
 from importlib.resources import files
 
 from pivotplan.pictures.film import film
+from pivotplan.pictures.names import is_puzzle
 from pivotplan.pictures.text import as_markup
 from pivotplan.world.motion import solid_of
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
 from pivotplan.world.solids import cell_solid
 
-SCRIPTS = tuple(
-    f"{name}.js"
-    for name in ("film", "plane", "space", "camera", "stage", "painter", "solids", "timeline", "player")
-)
+_PARTS = "film plane space camera labels stage painter solids timeline controls presenter player"
+SCRIPTS = tuple(f"{name}.js" for name in _PARTS.split())
 
 
 def asset(name: str) -> str:
@@ -43,7 +42,7 @@ def title_of(thing: Shape | Task | Plan) -> str:
     if len(start) != 1:
         noun = noun.removesuffix("on") + "a" if noun.endswith("hedron") else noun + "s"
     robot = f"{len(start):,} {noun}"
-    if {"agent", "start", "goal"} <= {label.text for label in start.labels}:
+    if is_puzzle(start.labels):
         return f"A puzzle of gadgets, built of {robot}"
     if isinstance(thing, Plan):
         return f"Reconfiguration of {robot}"

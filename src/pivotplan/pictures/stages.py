@@ -126,7 +126,8 @@ class FlatStage(Stage):
         start = centre(self._tiling.name, cell)
         corners = (pose.carry((plane.TILE * x, plane.TILE * y, 0)) for x, y in self._tiling.polygon((0, 0)))
         points = tuple(along(start, corner)[:2] for corner in corners)
-        yield Path(points, True, self._mover_fill(cell), palette.SLATE, 0.03)
+        edge, width = (palette.ORANGE, 0.1) if cell in self._footage.colours else (palette.SLATE, 0.03)
+        yield Path(points, True, self._mover_fill(cell), edge, width)
         if pose.pivot:
             yield Path(dot(along(start, pose.pivot.point)[:2], 0.09), True, palette.INK, None)
 

@@ -60,6 +60,12 @@ class Trips:
         """The starts and landings of the moves under way."""
         return np.concatenate([self._starts[self._step(time)], self.landings[self._step(time)]])
 
+    def place_at(self, time: float) -> NDArray[np.float64]:
+        """About where the first mover is: on the line from its start to its landing."""
+        step = min(int(time), self.last - 1)
+        move = self._step(step).start
+        return np.asarray(self._starts[move] + (time - step) * (self.landings[move] - self._starts[move]))
+
     def way(self, trip: int, since: float, until: float) -> NDArray[np.float64]:
         """The cells that the trip passes between those times. The first and last may be between two cells."""
         begin, end = self.begins[trip], self.ends[trip]

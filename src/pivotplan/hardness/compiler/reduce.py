@@ -39,7 +39,8 @@ _NAMES = {
     TileRole.END: "dead end",
     TileRole.WIN: "goal",
 }
-_COLOURS = {TileRole.L2T: "green", TileRole.CUT: "purple", TileRole.WIN: "gray"}
+_COLOURS = {TileRole.L2T: "purple", TileRole.CUT: "gray", TileRole.WIN: "green"}
+"""Gadgets and the goal have the colours that they have in the network's own figure."""
 _AGENT_COLOUR = "orange"
 
 

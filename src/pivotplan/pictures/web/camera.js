@@ -78,7 +78,7 @@ class Camera {
       return null;
     }
     if (this.mode === "follow") {
-      const [x, y] = poses.length ? [poses[0].x, poses[0].y] : film.centre(...film.cellOf(film.who.at(-1) ?? 0));
+      const [x, y] = film.focus(poses);
       const mover = new Box().add(x, y);
       if (!this.#holds(goal, mover, 0.5)) Object.assign(goal, { x, y });
       return mover;

@@ -214,6 +214,11 @@ class Film {
     });
   }
 
+  /** Where in the picture the first mover is, or else the module that moved last. */
+  focus([pose] = this.poses()) {
+    return pose ? [pose.x, pose.y] : this.centre(...this.cellOf(this.who.at(-1) ?? 0));
+  }
+
   /** For each module of the current step, its pose, measured from the centre of its cell. */
   underWay() {
     this.chosen ??= this.#choose();

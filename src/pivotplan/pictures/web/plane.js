@@ -15,11 +15,11 @@ class FlatFilm extends Film {
       for (const point of loop) this.target.add(...point);
       return loop;
     });
-    this.labels = data.labels.map(([[x, y], [u, v], text]) => {
+    this.labels = data.labels.map(([[x, y], [u, v], text, rank, afar]) => {
       const [left, right] = [Math.min(x, u) - 0.5, Math.max(x, u) + 0.5];
       const [bottom, top] = [Math.min(y, v) - 0.5, Math.max(y, v) + 0.5];
       const corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
-      return { text, corners: corners.map((corner) => this.centre(...corner)) };
+      return { text, rank, afar, corners: corners.map((corner) => this.centre(...corner)) };
     });
 
     const { xAxis: [ax, ay], yAxis: [bx, by] } = this, ground = this.bounds();

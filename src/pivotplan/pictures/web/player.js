@@ -1,63 +1,8 @@
-// The player: a film, a stage and their controls, inside any element. docs/pictures.md gives its interface.
+// The player: a film, a stage and their controls, inside any element. docs/movies.md gives its interface.
 
 const SLOWEST = 0.1; // steps a second
 const STEP_SPEED = 4;
-
-const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
-const PLAY = "M4 2l10 6-10 6z", PAUSE = "M3 2h4v12H3zM9 2h4v12H9z";
-const button = (action, label, face = label) =>
-  `<button type="button" data-do="${action}" aria-label="${label}" title="${label}">${face}</button>`;
-
-const MARKUP = `
-<header>
-  <h1></h1><p class="pp-facts"></p>
-  ${button("theme", "Light or dark", icon("M8 1a7 7 0 100 14A7 7 0 008 1zm0 1.5a5.5 5.5 0 010 11z"))}
-  ${button("help", "Keys", "?")}
-</header>
-<p class="pp-fault" role="alert" hidden></p>
-<div class="pp-stage">
-  <div class="pp-view" role="img" tabindex="0"><canvas></canvas><canvas></canvas><canvas></canvas></div>
-  <div class="pp-tools" role="group" aria-label="View">
-    <label class="pp-cut pp-solid">Cut <input type="range" min="0" value="0" aria-label="Cutaway"></label>
-    ${button("fit", "Fit the robot", "Fit")}${button("follow", "Follow the mover", "Follow")}
-    ${button("all", "All the ground covered", "All")}${button("target", "Target outline", "Target")}
-    ${button("labels", "Labels")}${button("out", "Zoom out", "−")}${button("in", "Zoom in", "+")}
-  </div>
-  <dl class="pp-help" hidden>
-    <dt>Space</dt><dd>play or pause</dd>
-    <dt>← →</dt><dd>step back, forward</dd>
-    <dt>↑ ↓</dt><dd>faster, slower</dd>
-    <dt>[ ]</dt><dd>previous, next procedure</dd>
-    <dt>PgUp PgDn</dt><dd>previous, next phase</dd>
-    <dt>Home End 0–9</dt><dd>start, end, a tenth of the way</dd>
-    <dt>+ −</dt><dd>zoom (or wheel, pinch)</dd>
-    <dt class="pp-flat">Shift + arrows</dt><dd class="pp-flat">pan (or drag)</dd>
-    <dt class="pp-solid">Shift + arrows</dt><dd class="pp-solid">orbit (or drag; Shift + drag pans)</dd>
-    <dt class="pp-solid">C X</dt><dd class="pp-solid">cut a layer away, put one back</dd>
-    <dt>F M A</dt><dd>fit, follow the mover, all</dd>
-    <dt>T L D ?</dt><dd>target, labels, dark, these keys</dd>
-  </dl>
-</div>
-<footer>
-  <p class="pp-status"><span class="pp-run"></span><span class="pp-count"></span></p>
-  <div class="pp-timeline"><canvas></canvas><input type="range" min="0" value="0" aria-label="Timeline"></div>
-  <div class="pp-transport" role="group" aria-label="Playback">
-    ${button("start", "Go to the start", icon("M1 3h2v10H1zM9 3v10L3 8zM15 3v10L9 8z"))}
-    ${button("back", "Step back", icon("M10 3v10L3 8zM11 3h2v10h-2z"))}
-    ${button("play", "Play", icon(PLAY))}
-    ${button("forward", "Step forward", icon("M6 3v10l7-5zM3 3h2v10H3z"))}
-    ${button("end", "Go to the end", icon("M13 3h2v10h-2zM7 3v10l6-5zM1 3v10l6-5z"))}
-  </div>
-  <label class="pp-speed">Speed <input type="range" step="any" aria-label="Speed"><span></span></label>
-</footer>`;
-
-const KEYS = {
-  " ": "play", ArrowLeft: "back", ArrowRight: "forward", ArrowUp: "faster", ArrowDown: "slower",
-  Home: "start", End: "end", "[": "lastRun", "]": "nextRun", PageUp: "lastPhase", PageDown: "nextPhase",
-  "+": "in", "=": "in", "-": "out", f: "fit", m: "follow", a: "all", t: "target", l: "labels",
-  d: "theme", "?": "help", c: "cut", x: "mend",
-};
-const PANS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
+const LOOP_REST = 1.5; // the seconds for which a loop stays on the end
 
 const NUMBERS = new Intl.NumberFormat("en"), ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
 const plural = (noun) => (noun.endsWith("hedron") ? noun.replace(/on$/, "a") : `${noun}s`);
@@ -74,6 +19,9 @@ function setText(element, text) {
 
 class Player {
   playing = false;
+  /** Whether it starts again at the end. */
+  loop = false;
+  #rested = 0;
   #stop = null; // the time at which a single step ends
   #frame = 0;
   #clock = null;
@@ -85,7 +33,7 @@ class Player {
     return new Player(host, await Film.load(data), options);
   }
 
-  constructor(host, film, { title = "", keys, autoplay = false }) {
+  constructor(host, film, { title = "", keys, autoplay = false, bare = false }) {
     this.film = film;
     this.root = Object.assign(document.createElement("div"), { className: "pp-player", innerHTML: MARKUP });
     host.replaceChildren(this.root);
@@ -95,6 +43,8 @@ class Player {
     for (const part of this.root.querySelectorAll(solid ? ".pp-flat" : ".pp-solid")) part.hidden = true;
     this.unit = film.stepStarts ? "step" : "move";
     this.fastest = Math.max(film.length / 2, 30);
+    this.presenter = new Presenter(this.root, this.#ending.signal);
+    this.presenter.set(bare);
     this.#describe(title);
     this.#listen(keys ?? this.root);
     this.setSpeed(clamp(film.length / 60, 2, 20));
@@ -186,7 +136,9 @@ class Player {
     this.#frame = 0;
     if (this.playing) {
       this.film.seek(this.time + this.speed * seconds);
-      this.playing = this.time < this.film.length;
+      this.#rested = this.time < this.film.length ? 0 : this.#rested + seconds;
+      this.playing = this.loop || this.time < this.film.length;
+      if (this.#rested > LOOP_REST) this.film.seek(0);
     } else if (this.#stop !== null) {
       const stride = Math.min(this.speed, STEP_SPEED) * seconds;
       this.film.seek(clamp(this.#stop, this.time - stride, this.time + stride));
@@ -201,11 +153,11 @@ class Player {
     const { film } = this, { data } = film;
     const robot = counted(film.modules, data.solid);
     const facts = [
-      robot,
+      !title.includes(robot) && robot,
       data.model && counted(film.moves, data.fault ? "legal move" : "move"),
       film.stepStarts && counted(film.length, "parallel step"),
       data.model && `${data.model} model`,
-      data.method,
+      data.part && `${this.unit}s ${NUMBERS.format(data.part.first + 1)} to ${NUMBERS.format(data.part.first + film.length)}`,
     ];
     setText(this.#part("h1"), title);
     setText(this.#part(".pp-facts"), facts.filter(Boolean).join(" · "));
@@ -222,7 +174,8 @@ class Player {
   #report() {
     const { film } = this;
     const run = this.#runName(film.time);
-    const count = `${NUMBERS.format(film.step)} of ${counted(film.length, this.unit)}`;
+    const { first, total } = film.data.part ?? { first: 0, total: film.length };
+    const count = `${NUMBERS.format(first + film.step)} of ${counted(total, this.unit)}`;
     setText(this.#part(".pp-run"), run);
     setText(this.#part(".pp-count"), count);
     const slider = this.#part(".pp-timeline input");
@@ -249,7 +202,7 @@ class Player {
   #refresh() {
     this.root.dataset.theme = (this.dark ?? this.#night.matches) ? "dark" : "light";
     const style = getComputedStyle(this.root), view = this.#part(".pp-view");
-    const names = ["paper", "ink", "line", "module", "mover", "fixed", "target", "fault"];
+    const names = ["paper", "ink", "line", "module", "mover", "fixed", "target", "fault", "accent", "start", "goal"];
     this.theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
     this.camera.resize(view.clientWidth || 1, view.clientHeight || 1);
     drawTimeline(this.#part(".pp-timeline canvas"), this.film, this.theme);
@@ -290,6 +243,11 @@ class Player {
     cut: () => this.stage.setCut?.(this.stage.cut + 1),
     mend: () => this.stage.setCut?.(this.stage.cut - 1),
     help: () => this.#part(".pp-help").toggleAttribute("hidden"),
+    present: () => this.presenter.toggle(),
+    escape: () => {
+      this.#part(".pp-help").hidden = true;
+      this.presenter.set(false);
+    },
     theme: () => this.setDark(this.root.dataset.theme !== "dark"),
   };
 
@@ -305,7 +263,6 @@ class Player {
     if (event.shiftKey && key in PANS) this.camera.drag(...PANS[key]);
     else if (onSpeed && key in PANS) this.#actions[/Right|Up/.test(key) ? "faster" : "slower"]();
     else if (/^\d$/.test(key)) this.seek(Math.round((key * this.film.length) / 10));
-    else if (key === "Escape") this.#part(".pp-help").hidden = true;
     else if (key in KEYS) this.#actions[KEYS[key]]();
     else return;
     event.preventDefault();
@@ -320,7 +277,8 @@ class Player {
       const action = event.target.closest("[data-do]")?.dataset.do;
       if (!action) return;
       this.#actions[action]();
-      if (event.detail) view.focus({ preventScroll: true }); // after a click, Space still means play
+      // After a click, Space still means play. A button that has hidden itself cannot keep the focus.
+      if (event.detail || action === "present") view.focus({ preventScroll: true });
       this.#wake();
     });
     on(timeline, "input", () => this.seek(timeline.valueAsNumber));

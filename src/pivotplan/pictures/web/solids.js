@@ -137,6 +137,7 @@ class SolidStage extends Stage {
 
     const pen = cleared(this.upper, camera.width, camera.height);
     this.drawLabels(pen, theme);
+    this.drawAgent(pen, theme);
     this.drawFault(pen, theme);
     this.#compass(pen, theme);
   }

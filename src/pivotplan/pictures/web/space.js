@@ -25,14 +25,14 @@ class SolidFilm extends Film {
     this.up = cross(this.toward, this.right);
     this.target = this.bounds(this.targetCells);
     this.ground = this.bounds(this.groundCells);
-    this.labels = this.data.labels.map(([first, last, text]) => {
+    this.labels = this.data.labels.map(([first, last, text, rank, afar]) => {
       const box = new Box();
       for (let corner = 0; corner < 8; corner++) {
         const side = (a, axis) => (corner >> axis & 1 ? Math.max(a, last[axis]) + 0.5 : Math.min(a, last[axis]) - 0.5);
         box.add(...this.centre(...first.map(side)));
       }
       const { left, right, bottom, top } = box;
-      return { text, corners: [[left, bottom], [right, bottom], [right, top], [left, top]] };
+      return { text, rank, afar, corners: [[left, bottom], [right, bottom], [right, top], [left, top]] };
     });
   }
 

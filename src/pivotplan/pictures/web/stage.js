@@ -3,7 +3,6 @@
 
 const SPECK = 4; // below this scale a module is a small square
 const MOST_LOOSE = 48;
-const LEAST_FRAME = 36; // pixels; a smaller labelled box is not shown
 
 /** Matches a canvas's pixels to its size on the screen. */
 function fitToScreen(canvas, width, height) {
@@ -61,6 +60,7 @@ class Stage {
     const pen = this.#pen(this.middle);
     for (const module of this.loose) if (!moving.has(module)) this.#module(pen, module, theme);
     for (const pose of poses) this.#mover(pen, pose, theme, poses.length === 1);
+    this.drawAgent(pen, theme);
     this.drawFault(pen, theme);
   }
 
@@ -167,34 +167,17 @@ class Stage {
     pen.fill();
   }
 
-  /** Frames each labelled box in sight, and names it above, unless an earlier name is in the way. */
   drawLabels(pen, theme) {
-    if (!this.showLabels) return;
-    const { camera } = this;
-    pen.font = "600 12px system-ui, sans-serif";
-    pen.textAlign = "center";
-    const named = [];
-    for (const { text, corners } of this.film.labels) {
-      const points = corners.map((corner) => camera.toScreen(...corner));
-      const box = points.reduce((so, point) => so.add(...point), new Box());
-      if (box.right < 0 || box.top < 0 || box.left > camera.width || box.bottom > camera.height) continue;
-      if (box.size < LEAST_FRAME) continue;
-      pen.beginPath();
-      for (const point of points) pen.lineTo(...point);
-      pen.closePath();
-      this.#stroke(pen, theme.fixed, 0.6);
-      const half = pen.measureText(text).width / 2;
-      // The name stays in sight for as long as its box does.
-      const inSight = clamp((box.left + box.right) / 2, half + 4, camera.width - half - 4);
-      const x = clamp(inSight, box.left, box.right), y = clamp(14, box.bottom - 4, box.top);
-      if (named.some(([u, v, reach]) => Math.abs(u - x) < reach + half + 6 && Math.abs(v - y) < 16)) continue;
-      named.push([x, y, half]);
-      pen.strokeStyle = theme.paper;
-      pen.lineWidth = 4;
-      pen.strokeText(text, x, y);
-      pen.fillStyle = theme.ink;
-      pen.fillText(text, x, y);
-    }
+    if (this.showLabels) new Lettering(pen, this.camera, theme).boxes(this.film.labels);
+  }
+
+  /** The agent is wherever modules move. In a robot that stands still, its label says where. */
+  drawAgent(pen, theme) {
+    const { film } = this, label = this.showLabels && film.labels.find(({ text }) => text === "agent");
+    if (!label) return;
+    const [first, , last] = label.corners;
+    const point = film.length ? film.focus() : first.map((value, axis) => (value + last[axis]) / 2);
+    new Lettering(pen, this.camera, theme).agent(point);
   }
 
   #target(pen, theme) {
