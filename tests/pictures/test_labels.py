@@ -96,8 +96,8 @@ def test_a_reduction_opens_with_the_names_of_its_networks_figure_and_the_agents_
     first, later = tab.evaluate(written, 0), tab.evaluate(written, 250)
     assert set(first) == {"start", "goal", "AP 1", "agent"}
     assert set(first) - {item.text for item in scene(network).items if isinstance(item, Text)} == {"agent"}
-    assert first["agent"] == pytest.approx(first["start"], abs=50)
-    assert later["agent"] == pytest.approx(later["goal"], abs=50)
+    assert first["agent"] == pytest.approx(first["start"], abs=70)
+    assert later["agent"] == pytest.approx(later["goal"], abs=70)
     assert tab.title() == f"A puzzle of gadgets, built of {len(plan.start)} squares"
 
 

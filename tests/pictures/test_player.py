@@ -298,7 +298,10 @@ def test_an_address_for_slides_hides_the_controls_and_loops(show):
 
 def test_a_page_of_some_steps_counts_as_the_whole_plan_does_and_describes_it(show):
     tab = show(ORBIT, None, steps=(3, 7))
-    assert (tab.inner_text("h1"), tab.inner_text(".pp-count")) == ("Reconfiguration of 2 hexagons", "3 of 10 moves")
+    assert (tab.inner_text("h1"), tab.inner_text(".pp-count")) == (
+        "Reconfiguration of 2 hexagons",
+        "3 of 10 moves",
+    )
     tab.keyboard.press("End")
     expect(tab.locator(".pp-count")).to_have_text("7 of 10 moves")
     assert cells(tab, 4) == ORBIT.after(7).cells
