@@ -2,6 +2,7 @@
 
 import json
 import logging
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 from pivotplan import GaveUp, InputError, census
-from pivotplan.space.cluster import local_cluster
+from pivotplan.space.cluster import _ctrl_c_held, local_cluster
 
 distributed = pytest.importorskip("distributed")
 
@@ -79,3 +80,22 @@ def test_a_scheduler_that_ends_in_mid_run_leaves_one_line_and_the_checkpoint(end
             census(14, cluster=address, checkpoint=path, progress=end)
     assert json.loads(path.read_text())["done"]
     assert not log.records
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="has no signal masks")
+def test_a_local_clusters_processes_are_deaf_to_ctrl_c_and_its_owner_hears_it_late():
+    said = []
+
+    def start():
+        with _ctrl_c_held():
+            signal.raise_signal(signal.SIGINT)
+            child = "import signal; signal.raise_signal(signal.SIGINT); print('alive')"
+            said.append(subprocess.check_output([sys.executable, "-c", child], text=True))
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            start()
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert said == ["alive\n"]

@@ -4,10 +4,14 @@ import asyncio
 import logging
 import pickle
 import pkgutil
+import signal
+import sys
 import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
 from queue import Empty, SimpleQueue
+from threading import Event, current_thread, main_thread
 from typing import Any, NamedTuple
 
 from pivotplan.errors import GaveUp, InputError, PivotplanError
@@ -82,7 +86,10 @@ def mapped(
         ) from None
 
     with _quiet(), ExitStack() as cleanup:
-        scheduler = cleanup.enter_context(local_cluster(workers)) if address == "local" else address
+        scheduler = address
+        if address == "local":
+            with _ctrl_c_held():
+                scheduler = cleanup.enter_context(local_cluster(workers))
         try:
             client: Any = Client(scheduler, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -176,6 +183,29 @@ def _line(error: object) -> str:
 def _close(client: Any) -> None:
     with suppress(OSError, asyncio.TimeoutError):
         client.close(timeout=_CLOSING_SECONDS)
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """Processes that are started inside never hear Ctrl+C, on which each would print a traceback.
+
+    This one hears it at the block's end, and then closes them.
+    """
+    if sys.platform == "win32" or current_thread() is not main_thread():
+        yield
+        return
+    resource_tracker.ensure_running()  # as it starts, it lifts the mask
+    heard = Event()
+    # They inherit the mask. It does not hold back a signal that reaches another of our threads.
+    handler = signal.signal(signal.SIGINT, lambda *_: heard.set())
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+    if heard.is_set():
+        signal.raise_signal(signal.SIGINT)
 
 
 @contextmanager
