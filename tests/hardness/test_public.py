@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from pivotplan import InputError, Plan, gadgets, verify
+from pivotplan import InputError, Plan, gadgets, verify, write
 from pivotplan.cli import main
 from pivotplan.gadgets import ConstraintGraph, Network, Simulation, place
 from pivotplan.hardness.abstract.diagrams import scene
@@ -66,10 +66,16 @@ def test_a_robot_names_a_gadget_as_the_figure_does():
 def test_the_commands_of_the_manual_draw_its_picture(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["reduce", str(ROOT / "examples/locked-door.json"), "--model", "leapfrog", "-o", "door"]) == 0
-    assert main(["show", "door/start.json", "--no-patterns", "-o", "reduce.svg"]) == 0
+    assert main(["show", "door/start.json", "--overlay", "labels", "-o", "reduce.svg"]) == 0
     drawn, shown = (path.read_text("utf-8") for path in (Path("reduce.svg"), ROOT / "docs/reduce.svg"))
     for paint in ORANGE, GREEN, PURPLE, GREY, SKY:
         assert drawn.count(paint) == shown.count(paint) > 0
+    for name in "agent", "start", "goal", "AP 1":
+        assert drawn.count(f">{name}<") == shown.count(f">{name}<") == 1
+
+    robot = gadgets.reduce(gadgets.read(ROOT / "examples/locked-door.json"), model="leapfrog")
+    write(robot.start, "python.svg", overlays=["labels"])
+    assert Path("python.svg").read_text("utf-8") == drawn
 
 
 @pytest.mark.parametrize(
