@@ -8,11 +8,11 @@ import pytest
 from pivotplan import InputError, Plan, Shape, gadgets, read, write
 from pivotplan.hardness.abstract.diagrams import scene
 from pivotplan.io.notes import SetAside
-from pivotplan.pictures.framing import Box, Screen
+from pivotplan.pictures.framing import Screen
 from pivotplan.pictures.moments import Timeline
 from pivotplan.pictures.motion_options import MotionOptions
 from pivotplan.pictures.movie import Movie
-from pivotplan.pictures.scene import Text
+from pivotplan.pictures.scene import Box, Text
 from pivotplan.pictures.signs import Signs
 from pivotplan.pictures.stages import FlatStage
 from pivotplan.pictures.trips import Trips

@@ -17,9 +17,9 @@ import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.io.notes import SetAside
 from pivotplan.pictures import backdrop, framing, palette
-from pivotplan.pictures.framing import Box
 from pivotplan.pictures.motion_options import MotionOptions
 from pivotplan.pictures.movie import Movie
+from pivotplan.pictures.scene import Box
 from pivotplan.world.rules import rules
 from pivotplan.world.solids import along, centre
 
@@ -95,10 +95,10 @@ def test_no_module_jumps(name, seconds):
 
 def test_a_movie_too_short_for_its_trips_says_so_and_its_remedy_works(tmp_path):
     plan = sample("universal")
-    with pytest.warns(SetAside, match=r"a\.gif: the movie leaves out \d+ of the \d+ trips.*--steps") as heard:
+    with pytest.warns(SetAside, match=r"a\.gif: the movie leaves out \d+ of the \d+ trips.*'steps'") as heard:
         pp.write(plan, tmp_path / "a.gif", seconds=1, size=32)
     assert jumps(plan, seconds=1) > 0
-    assert jumps(plan, seconds=int(re.search(r"--seconds (\d+)", str(heard[0].message))[1])) == 0
+    assert jumps(plan, seconds=int(re.search(r"'seconds' to (\d+)", str(heard[0].message))[1])) == 0
 
 
 def test_a_plan_of_many_trips_gets_a_longer_movie_by_default():
@@ -108,7 +108,7 @@ def test_a_plan_of_many_trips_gets_a_longer_movie_by_default():
     assert Movie(pp.Plan(start, (there + back) * 500), MotionOptions()).omission is None
     omission = Movie(pp.Plan(start, (there + back) * 2000), MotionOptions()).omission
     assert "leaves out 6,536 of the 8,000 trips" in omission  # a minute has 1,464 frames in motion
-    assert "--seconds" not in omission
+    assert "seconds" not in omission
 
 
 @pytest.mark.parametrize("moves", [0, 1, 7, 3000])
@@ -166,7 +166,7 @@ def test_a_movie_reports_its_progress(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("plan.json -o a.gif --steps 1:4", "'steps' is 1:4, but the plan ends at 3"),
+        ("plan.json -o a.gif --steps 1:4", "--steps is 1:4, but the plan ends at 3"),
         ("plan.json -o a.html --steps 3:", "the plan ends at 3"),
         ("plan.json -o a.glb --steps 2:2", "must end after it begins"),
         ("plan.json -o a.gif --steps 2", "not a range such as 100:200"),
@@ -245,11 +245,13 @@ def test_a_missing_or_failing_ffmpeg_is_named_and_leaves_no_file(tmp_path, monke
 def test_a_mover_in_a_movie_is_hidden_behind_a_wall_and_seen_before_it():
     wall = [(x, 0, z) for x in range(-3, 4) for z in range(-3, 4)]
 
-    def orange(y):
+    def orange(y, moves=1):
         sliding = rules("cube", "sliding")
         index = next(i for i, rule in enumerate(sliding) if rule.to == (1, 0, 0) and (0, -y, 0) in rule.full)
-        plan = pp.Plan(pp.Shape.cube([*wall, (0, y, 0)]), [((0, y, 0), (1, y, 0), index)], model=sliding)
+        back = next(i for i, rule in enumerate(sliding) if rule.to == (-1, 0, 0) and (0, -y, 0) in rule.full)
+        to_and_fro = [((0, y, 0), (1, y, 0), index), ((1, y, 0), (0, y, 0), back)] * moves
+        plan = pp.Plan(pp.Shape.cube([*wall, (0, y, 0)]), to_and_fro[:moves], model=sliding)
         return [(hue(image) == "orange").sum() for image in images(plan, seconds=1, size=120)[1:-1]]
 
-    assert max(orange(1)) == 0
+    assert max(orange(1, moves=10)) == 0  # so hurried that it has a trail
     assert min(orange(-1)) > 80

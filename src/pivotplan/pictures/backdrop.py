@@ -7,9 +7,9 @@ from PIL import Image
 
 from pivotplan.pictures import palette
 from pivotplan.pictures.footage import Frame
-from pivotplan.pictures.framing import Box, Screen
+from pivotplan.pictures.framing import Screen
 from pivotplan.pictures.raster import Canvas
-from pivotplan.pictures.scene import Path, Scene, Text
+from pivotplan.pictures.scene import Box, Path, Scene, Text
 from pivotplan.pictures.stages import RADIUS, Stage
 
 _ZOOM = 1.2  # the factor by which a view may grow or shrink before all is painted again
@@ -46,7 +46,7 @@ class Backdrop:
         stale = list(filter(self._part.grown(RADIUS).holds, spots))
         zoom = self._size[0] / view.width / self._unit
         serves = self._part.holds(view) and 1 / _ZOOM < zoom < _ZOOM
-        if not serves or _PATCH * len(stale) > self._part.width * self._part.height:
+        if not serves or _PATCH * len(stale) > self._part.area:
             self._begin(view)
             return
         for spot in stale:

@@ -1,4 +1,4 @@
-"""What part of the picture each frame of a movie holds. A box is its left, bottom, right and top."""
+"""What part of the picture each frame of a movie holds."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from pivotplan.pictures.scene import Box
 from pivotplan.pictures.video import RATE
 
 _UNIT = 48  # pixels between neighbouring cells, unless the picture would be larger than
@@ -16,34 +17,8 @@ _CLOSEST = 12  # the cells along the shorter side that a following camera shows 
 _FORESIGHT = RATE  # the frames that it looks ahead and back
 
 
-class Box(NamedTuple):
-    left: float
-    bottom: float
-    right: float
-    top: float
-
-    @classmethod
-    def round(cls, points: NDArray[np.float64]) -> "Box":
-        return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.top - self.bottom
-
-    def grown(self, by: float) -> "Box":
-        return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
-
-    def meets(self, other: "Box") -> bool:
-        across = self.left < other.right and other.left < self.right
-        return across and self.bottom < other.top and other.bottom < self.top
-
-    def holds(self, other: "Box") -> bool:
-        across = self.left <= other.left and other.right <= self.right
-        return across and self.bottom <= other.bottom and other.top <= self.top
+def box_round(points: NDArray[np.float64]) -> Box:
+    return Box(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
 
 class Screen(NamedTuple):
@@ -80,7 +55,7 @@ def fixed(ground: Box, screen: Screen) -> Box:
     """The view that just holds the ground."""
     low, high = np.reshape(ground, (2, 2))
     half = np.array(screen.picture) * ((high - low) / screen.picture).max() / 2
-    return Box.round(np.array([(low + high) / 2 - half, (low + high) / 2 + half]))
+    return box_round(np.array([(low + high) / 2 - half, (low + high) / 2 + half]))
 
 
 def following(subjects: list[Box], ground: Box, screen: Screen) -> list[Box]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from pivotplan.errors import InputError
+from pivotplan.pictures.naming import named
 from pivotplan.pictures.options import check_number
 from pivotplan.world.plan import Plan
 from pivotplan.world.shape import Shape, Task
@@ -34,19 +35,25 @@ class MotionOptions:
         check_number("size", self.size, 16, MAX_MOVIE_SIZE)
         if self.steps is not None:
             if not isinstance(self.steps, tuple | list) or len(self.steps) != 2:
-                raise InputError(f"'steps' is {self.steps!r:.60}; it must be a pair such as (100, 200)")
+                raise InputError(
+                    f"{named('steps')} is {self.steps!r:.60}; it must be a pair such as (100, 200)"
+                )
             first, last = self.steps
             check_number("steps", first, 0, None)
             check_number("steps", last, 0, None)
             if last is not None and last <= (first or 0):
-                raise InputError(f"'steps' is {first or 0}:{last}; the range must end after it begins")
+                raise InputError(
+                    f"{named('steps')} is {first or 0}:{last}; the range must end after it begins"
+                )
         if self.aspect is not None and not 1 / MAX_RATIO <= (self.ratio or 0) <= MAX_RATIO:
             span = f"from 1:{MAX_RATIO} to {MAX_RATIO}:1"
-            raise InputError(f"'aspect' is {self.aspect!r:.60}; it must be text such as 16:9, {span}")
+            raise InputError(
+                f"{named('aspect')} is {self.aspect!r:.60}; it must be text such as 16:9, {span}"
+            )
         if self.follow not in (None, True, False):
-            raise InputError(f"'follow' is {self.follow!r:.60}; it must be True or False")
+            raise InputError(f"{named('follow')} is {self.follow!r:.60}; it must be True or False")
         if self.title is not None and not (isinstance(self.title, str) and len(self.title) <= MAX_TITLE):
-            raise InputError(f"'title' must be text of at most {MAX_TITLE} characters")
+            raise InputError(f"{named('title')} must be text of at most {MAX_TITLE} characters")
 
     @property
     def ratio(self) -> float | None:
@@ -59,12 +66,13 @@ class MotionOptions:
         if self.steps is None:
             return None
         if not isinstance(thing, Plan):
-            raise InputError(f"'steps' is for a plan, not a {type(thing).__name__.lower()}")
+            raise InputError(f"{named('steps')} is for a plan, not a {type(thing).__name__.lower()}")
         from pivotplan.pictures.moments import Timeline
 
         end = Timeline(thing).end
         first, last = self.steps[0] or 0, self.steps[1] or end
         if first >= end or last > end:
             why = "ends" if end == thing.step_count else "meets an illegal move"
-            raise InputError(f"'steps' is {first}:{self.steps[1] or ''}, but the plan {why} at {end:,}")
+            asked = f"{first}:{self.steps[1] or ''}"
+            raise InputError(f"{named('steps')} is {asked}, but the plan {why} at {end:,}")
         return int(first), int(last)

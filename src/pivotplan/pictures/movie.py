@@ -8,13 +8,14 @@ from PIL import Image
 from pivotplan.pictures import framing, palette
 from pivotplan.pictures.backdrop import Backdrop
 from pivotplan.pictures.footage import Footage
-from pivotplan.pictures.framing import Box, Screen
+from pivotplan.pictures.framing import Screen, box_round
 from pivotplan.pictures.moments import Timeline
 from pivotplan.pictures.motion_options import MAX_SECONDS, MotionOptions
+from pivotplan.pictures.naming import named
 from pivotplan.pictures.options import check_cells
 from pivotplan.pictures.pace import Pace
 from pivotplan.pictures.raster import Canvas
-from pivotplan.pictures.scene import LETTER, Path, Scene, Text
+from pivotplan.pictures.scene import LETTER, Box, Path, Scene, Text
 from pivotplan.pictures.signs import Signs
 from pivotplan.pictures.stages import FlatStage, SolidStage, Stage
 from pivotplan.pictures.trips import Trips
@@ -25,6 +26,7 @@ from pivotplan.world.plan import Plan
 _REACH = 1.4  # how far a turning module may reach from the centres of its start and landing
 _SURROUNDINGS = 3  # the cells round a mover that a following camera shows
 _SLACK = 0.15  # the share of its width that such a view may travel before all is painted again
+_BATCH = 1 << 18  # moves that are placed in the picture at one time
 
 
 class Movie:
@@ -42,9 +44,9 @@ class Movie:
         pace = self._pace
         if not pace.left_out:
             return None
-        remedy = "choose fewer steps with --steps A:B, or write .html"
+        remedy = f"choose a part with {named('steps')}, or write .html"
         if pace.least_seconds <= MAX_SECONDS:
-            remedy = f"give --seconds {pace.least_seconds} or more, {remedy}"
+            remedy = f"set {named('seconds')} to {pace.least_seconds} or more, {remedy}"
         count = f"{pace.left_out:,} of the {len(self._trips):,} trips"
         return f"the movie leaves out {count}, so their modules jump; {remedy}"
 
@@ -75,15 +77,17 @@ class Movie:
         """The box round all that is ever seen. A target counts only if the movie goes on to the end."""
         target = self._timeline.plan.target
         aim = target.cells if target and self._trips.last == self._timeline.end else ()
-        points = [stage.seen([*footage.roles, *aim]), stage.seen(self._trips.landings)]
-        return Box.round(np.vstack(points)).grown(_REACH)
+        landings = self._trips.landings
+        boxes = [box_round(stage.seen(landings[i : i + _BATCH])) for i in range(0, len(landings), _BATCH)]
+        boxes.append(box_round(stage.seen([*footage.roles, *aim])))
+        return box_round(np.reshape(boxes, (-1, 2))).grown(_REACH)
 
     def _views(self, stage: Stage, ground: Box, screen: Screen) -> list[Box]:
         """One for each frame in motion, or else one for all."""
         if not (self._options.follow and len(self._trips)):
             return [framing.fixed(ground, screen)]
         movers = (stage.seen(self._trips.cells_at(time)) for time in self._pace.times)
-        return framing.following([Box.round(at).grown(_SURROUNDINGS) for at in movers], ground, screen)
+        return framing.following([box_round(at).grown(_SURROUNDINGS) for at in movers], ground, screen)
 
 
 def _band(screen: Screen, caption: str, share: float) -> Image.Image:
@@ -92,7 +96,7 @@ def _band(screen: Screen, caption: str, share: float) -> Image.Image:
     canvas = Canvas(Scene(width, 1, (), ""), screen.band, 2)
 
     def bar(length: float, paint: str) -> Path:
-        return Path(((0, 0), (length, 0), (length, 0.13), (0, 0.13)), True, paint, None)
+        return Path(Box(0, 0, length, 0.13).corners, True, paint, None)
 
     words = Text((width / 2, 0.58), caption, min(0.5, width / (LETTER * len(caption))))
     image = canvas.blank(palette.PAPER)

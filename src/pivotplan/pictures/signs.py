@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import product
 
 from pivotplan.pictures import palette
-from pivotplan.pictures.framing import Box, Screen
+from pivotplan.pictures.framing import Screen, box_round
 from pivotplan.pictures.names import names_of
-from pivotplan.pictures.scene import LETTER, Path, Text, dot
+from pivotplan.pictures.scene import LETTER, Box, Path, Text, dot
 from pivotplan.pictures.stages import Stage
 from pivotplan.pictures.text import brief
 from pivotplan.pictures.trips import Trips
@@ -20,7 +20,7 @@ class Signs:
     def __init__(self, start: Shape, stage: Stage, trips: Trips, screen: Screen) -> None:
         self._stage, self._trips, self._screen = stage, trips, screen
         self._names = [
-            (name, Box.round(stage.seen(list(product(*zip(name.first, name.last, strict=True))))).grown(0.5))
+            (name, box_round(stage.seen(list(product(*zip(name.first, name.last, strict=True))))).grown(0.5))
             for name in names_of(start.labels)
             if name.rank != "fitting"
         ]
@@ -32,10 +32,10 @@ class Signs:
         for name, box in self._names:
             is_agent = name.text == "agent"
             if is_agent and len(self._trips):
-                box = Box.round(self._stage.seen(self._trips.place_at(time))).grown(0.9)
+                box = box_round(self._stage.seen(self._trips.place_at(time))).grown(0.9)
             if len(taken) == _MOST or not box.meets(view):
                 continue
-            x, y = (box.left + box.right) / 2, (box.bottom + box.top) / 2
+            x, y = box.middle
             if name.rank == "mark" and box.height < size:  # too small to find
                 yield Path(dot((x, y), size / 2), True, None, _RINGS[name.text], size / 6)
             rise = (max(box.height, size) / 2 + 0.75 * size) * (-1 if is_agent else 1)

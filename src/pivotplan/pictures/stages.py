@@ -13,15 +13,15 @@ from PIL import Image, ImageChops
 
 from pivotplan.pictures import palette, plane, space
 from pivotplan.pictures.footage import TRAIL, Footage, Trail
-from pivotplan.pictures.framing import Box
 from pivotplan.pictures.raster import Canvas
-from pivotplan.pictures.scene import Panel, Path, Text, box, dot, placed
+from pivotplan.pictures.scene import Box, Panel, Path, Text, box, dot, placed
 from pivotplan.world.lattice import LATTICES, Cell, Point
 from pivotplan.world.motion import Pose
 from pivotplan.world.solids import along, centre
 
 RADIUS = 1.1  # how far anything that is drawn for a cell may reach from its centre
 _TRAIL_WIDTH = 0.25
+_PIECES = 3  # of a move's trail, each of which is either seen or hidden
 _DISC = 0.7  # the radius of a disc that covers about what a solid does
 _Thing = TypeVar("_Thing")
 
@@ -153,11 +153,10 @@ class SolidStage(Stage):
         return self._paths(list(self._cells.near(part)))
 
     def trail(self, trail: Trail) -> Iterator[Path]:
-        [whole] = super().trail(trail)
-        middles = ((trail.cells[1:] + trail.cells[:-1]) / 2).tolist()
-        for middle, ends in zip(middles, pairwise(whole.points), strict=True):
-            if not self._is_hidden(middle):
-                yield whole._replace(points=ends)
+        for start, end in pairwise(trail.cells):
+            for piece in pairwise(np.linspace(start, end, _PIECES + 1)):
+                if not self._is_hidden(np.mean(piece, axis=0).tolist()):
+                    yield from super().trail(trail._replace(cells=np.array(piece)))
 
     def _is_hidden(self, point: Cell) -> bool:
         """Whether a module at rest is before the point, if each is taken for a disc."""

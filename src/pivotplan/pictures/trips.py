@@ -16,30 +16,31 @@ class Trips:
     def __init__(self, timeline: Timeline, first: int, last: int) -> None:
         plan = timeline.plan
         self.first, self.last = first, last
-        made = np.asarray(timeline.made[first : last + 1]) if plan.steps else np.arange(first, last + 1)
-        rows = plan.moves[int(made[0]) : int(made[-1])].to_array()
-        self._made: Whole = made - made[0]
+        self._made = timeline.made[first : last + 1]
+        rows = plan.moves[self._made[0] : self._made[-1]].to_array()
         self._starts, self.landings = np.split(rows[:, :-1], 2, axis=1)
         self._trip_of = self._number_in_steps() if plan.steps else self._number_in_sequence()
         lengths = np.bincount(self._trip_of)
-        self._moves = np.argsort(self._trip_of, kind="stable")  # trip by trip
+        self._moves = np.argsort(self._trip_of, kind="stable").astype(np.int32)  # trip by trip
         self._offsets = np.cumsum(lengths) - lengths
-        self.begins: Whole = first + np.searchsorted(self._made, self._moves[self._offsets], "right") - 1
+        leaders = self._moves[self._offsets].astype(np.int64)
+        before = np.searchsorted(self._made, self._made[0] + leaders, "right") - 1 if plan.steps else leaders
+        self.begins: Whole = first + before
         self.ends: Whole = self.begins + lengths
 
     def __len__(self) -> int:
         return len(self.begins)
 
-    def _number_in_sequence(self) -> Whole:
+    def _number_in_sequence(self) -> NDArray[np.int32]:
         fresh = np.zeros(len(self._starts), bool)
         fresh[1:] = (self._starts[1:] != self.landings[:-1]).any(axis=1)
-        return np.cumsum(fresh)
+        return np.cumsum(fresh, dtype=np.int32)
 
-    def _number_in_steps(self) -> Whole:
-        numbers = np.empty(len(self._starts), np.int64)
+    def _number_in_steps(self) -> NDArray[np.int32]:
+        numbers = np.empty(len(self._starts), np.int32)
         arrived: dict[bytes, int] = {}
         count = 0
-        for begin, end in pairwise(self._made.tolist()):
+        for begin, end in pairwise(made - self._made[0] for made in self._made):
             before, arrived = arrived, {}
             for move in range(begin, end):
                 trip = before.get(self._starts[move].tobytes(), count)
@@ -50,7 +51,7 @@ class Trips:
     def _step(self, time: float) -> slice:
         """The moves that are under way at that time, or begin then."""
         step = int(time) - self.first
-        return slice(self._made[step], self._made[step + 1])
+        return slice(self._made[step] - self._made[0], self._made[step + 1] - self._made[0])
 
     def under_way(self, time: float) -> list[int]:
         trips: list[int] = self._trip_of[self._step(time)].tolist()
