@@ -127,8 +127,8 @@ def signalled_within(function, sent):
     [
         ("verify", ["verify", "ring.pvp"]),
         ("run", ["plan", "line:14,lattice=cube", "ball:14", "--method", "shortest", "--time-limit", "20"]),
-        ("__init__", ["explore", "line:30", "--limit", "2000000"]),
-        ("__init__", ["explore", "ball:30", "--limit", "2000000"]),
+        ("_search", ["explore", "line:30", "--limit", "2000000"]),
+        ("_search", ["explore", "ball:30", "--limit", "2000000"]),
         ("wait", ["census", "--lattice", "cube", "--modules", "11"]),
     ],
 )

@@ -32,7 +32,6 @@ class Output(NamedTuple):
 
     def write(self, plan: Plan, progress: Report) -> None:
         if self.path is not None:
-            progress("Writing", 0, 0)
             write(plan, self.path, problem=self.problem, progress=progress, **self.picture)
 
 
@@ -74,6 +73,7 @@ def make(work: Callable[[Report], Plan], output: Output) -> Made:
                 interrupt.args = (_rescue(best, output, progress, ": the best plan so far, of"),)
             raise
         seconds = monotonic() - began
+        progress("Writing", 0, 0)
         output.write(plan, progress)
     return Made(plan, seconds, output.path)
 
