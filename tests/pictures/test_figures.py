@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 from itertools import product
@@ -269,3 +270,11 @@ def test_a_notebook_shows_less_of_larger_things():
     assert kinds(pp.generate("disc", 1_001)) == {"image/png"}
     assert not kinds(pp.generate("line", 20_001))
     assert re.fullmatch("<iframe [^<>]*></iframe>", awkward_plan()._repr_mimebundle_()["text/html"])
+
+
+def test_the_commands_of_the_page_make_its_pictures(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (EXAMPLES.parent / "docs/pictures.md").read_text("utf-8")
+    for command in re.findall(r"^    pivotplan (.*)", page, re.MULTILINE):
+        assert main(shlex.split(command)) == 0
+    assert set(re.findall(r"!\[.*\]\((.*)\)", page)) == {path.name for path in tmp_path.glob("pictures-*")}

@@ -13,7 +13,7 @@ from pivotplan.pictures import palette
 from pivotplan.pictures.layout import panel_of
 from pivotplan.pictures.options import Options
 from pivotplan.pictures.overlays import Overlays
-from pivotplan.pictures.scene import Box, Path, Role, Text, box, text_width
+from pivotplan.pictures.scene import Role, Text, box, text_width
 from pivotplan.pictures.still import figure
 from pivotplan.world.lattice import LATTICES
 from pivotplan.world.rules import rules
@@ -95,6 +95,7 @@ def test_a_reduction_shows_each_label_clear_of_the_others(tmp_path):
 
     assert sorted(name.text for name in names) == sorted(label.text for label in start.labels)
     assert "agent" in [name.text for name in names]
+    assert 0 < box(names).left < box(names).right < scene.width
     for a, b in combinations(names, 2):
         reach = a.size * (text_width(a.text) + text_width(b.text)) / 2
         assert abs(a.at[0] - b.at[0]) > reach or abs(a.at[1] - b.at[1]) > a.size
@@ -109,11 +110,6 @@ def test_a_label_goes_when_its_modules_have_left():
 @pytest.mark.parametrize("shape", [pp.Shape.hex([(0, 0)]), BOW_TIE, pp.Shape.fcc([(0, 0, 0), (1, 1, 0)])])
 def test_the_key_and_long_captions_stay_within_the_figure(shape):
     scene = figure(shape, Options(overlays=["blocks", "movable", "cut-vertices"], captions="word " * 30))
-    edges = [item for item in scene.items if isinstance(item, Path)]
-    for text in (item for item in scene.items if isinstance(item, Text)):
-        (x, y), wide = text.at, text.size * text_width(text.text)
-        left = x - wide / 2 * text.centred
-        edges.append(Path(Box(left, y - text.size / 2, left + wide, y).corners, True, None, None))
-    left, bottom, right, top = box(edges)
+    left, bottom, right, top = box(scene.items)
     assert 0 < left < right < scene.width
     assert 0 < bottom < top < scene.height

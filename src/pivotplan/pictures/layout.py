@@ -17,6 +17,7 @@ from pivotplan.world.shape import Shape
 
 _LEAST_FONT = 0.46  # in cells
 _FONTS_ACROSS = 44  # a figure as wide as an article's text then has letters of 8 points
+_MOST_FONTS_ACROSS = 58  # and of 6 points
 _PAGE = 0.5  # the height of the room that a figure usually gets, over its width
 _LINE = 1.25  # in font sizes, as are the next three
 _MARGIN = 0.6
@@ -102,10 +103,10 @@ def _lines(caption: str, room: float) -> list[str]:
 
 
 def _grid(cards: Sequence[_Card], columns: int) -> _Grid:
-    """With letters that suit the whole figure, to whose width the captions themselves may add."""
+    """With letters that suit the drawings, and larger ones if the captions then widen the figure much."""
     grid = _Grid(cards, columns, _LEAST_FONT)
-    for _ in range(3):
-        grid = _Grid(cards, columns, max(_LEAST_FONT, max(grid.width, grid.height) / _FONTS_ACROSS))
+    for across in _FONTS_ACROSS, _MOST_FONTS_ACROSS:
+        grid = _Grid(cards, columns, max(grid.size, max(grid.width, grid.height) / across))
     return grid
 
 

@@ -17,9 +17,9 @@ from pivotplan.world.rules import RuleSet, rules
 from pivotplan.world.shape import Shape
 
 # None is orange or purple, which movers and cut vertices have.
-_BLOCK_TINTS = (palette.GREEN, palette.YELLOW, palette.BLUE, "#999933", "#88ccee", "#332288")
+_BLOCK_TINTS = (palette.SKY, palette.GREEN, palette.YELLOW, palette.BLUE, "#999933", "#332288")
 _NO_CYCLE = "#c3cad4"
-_SHARED = palette.PAPER
+_SHARED = palette.PURPLE  # a module in several blocks is a cut vertex
 
 
 class Overlays:
@@ -47,7 +47,8 @@ class Overlays:
         if "movable" in self._asked:
             movable = graph.movable(self._model) - movers
             roles |= dict.fromkeys(movable, Role.MOVABLE)
-            tints = dict.fromkeys(movable, palette.GREEN) | tints
+            if self._fills_movable(panel):
+                tints |= dict.fromkeys(movable, palette.GREEN)
         panel = replace(panel, cells=roles, tints=tints)
         if "patterns" in self._asked:
             panel = replace(panel, patterns=forbidden_patterns(shape))
@@ -56,6 +57,10 @@ class Overlays:
         if self._target:
             panel = replace(panel, outlines=[self._target.cells], wanted=self._target.colours)
         return panel
+
+    def _fills_movable(self, panel: Panel) -> bool:
+        """Where the fill has another meaning, a dot alone marks a movable module."""
+        return not panel.colours and "blocks" not in self._asked
 
     def key(self, panels: Sequence[Panel]) -> Iterator[Entry]:
         """An entry for each look that the overlays give these panels. One that found nothing says so."""
@@ -77,11 +82,12 @@ class Overlays:
         if "blocks" in self._asked:
             used = [module(Role.PLAIN, tint) for tint in _BLOCK_TINTS if tint in tints]
             yield _entry(used[:3] or [module(Role.PLAIN, _BLOCK_TINTS[0])], "2-connected block", bool(used))
-            for tint, words in (_SHARED, "in several blocks"), (_NO_CYCLE, "on no cycle"):
-                if tint in tints:
-                    yield Entry([module(Role.PLAIN, tint)], words)
+            if _SHARED in tints and "cut-vertices" not in self._asked:
+                yield Entry([module(Role.PLAIN, _SHARED)], "in several blocks")
+            if _NO_CYCLE in tints:
+                yield Entry([module(Role.PLAIN, _NO_CYCLE)], "on no cycle")
         if "movable" in self._asked:
-            sample = module(Role.MOVABLE, palette.PAPER if "blocks" in self._asked else palette.GREEN)
+            sample = module(Role.MOVABLE, palette.GREEN if self._fills_movable(panels[0]) else palette.PAPER)
             found = not roles.isdisjoint({Role.MOVABLE, Role.MOVER})
             yield _entry([sample], f"movable ({brief(self._model.name)})", found)
         if self._target:

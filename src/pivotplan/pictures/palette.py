@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
 from pivotplan.world.colours import spelling
 
@@ -50,6 +51,11 @@ def mixed(paint: str, other: str, share: float) -> str:
     """`paint`, with that share of it replaced by the other."""
     pairs = zip(bytes.fromhex(paint[1:]), bytes.fromhex(other[1:]), strict=True)
     return "#" + bytes(round(a + share * (b - a)) for a, b in pairs).hex()
+
+
+@cache
+def shaded(paint: str, shade: float) -> str:
+    return mixed(paint, INK, shade)
 
 
 def ink_on(paint: str) -> str:

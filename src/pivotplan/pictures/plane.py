@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterator, Mapping
 
 from pivotplan.pictures import palette
 from pivotplan.pictures.arrows import arrows
-from pivotplan.pictures.palette import INK, ink_on
-from pivotplan.pictures.scene import LETTER, Panel, Path, Role, Text, dot
+from pivotplan.pictures.palette import INK, ink_on, shaded
+from pivotplan.pictures.scene import HOLLOW, LETTER, Panel, Path, Role, Text, dot
 from pivotplan.world.lattice import LATTICES, Cell, Point
 
 TILE = 0.94  # the size of a module, which leaves a gap to its neighbours
+_GAPLESS = 1.4  # past this weight a gap is thinner than a pixel, and would make moiré
 
 
 def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
@@ -20,18 +21,21 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
         return tuple((x + scale * dx, y + scale * dy) for dx, dy in corners)
 
     for cell in sorted(panel.shown(panel.cells)):
-        role = panel.cells[cell]
+        role, fill = panel.cells[cell], panel.fill(cell, paints)
         edge = {Role.EMPTY: palette.MIST, Role.BLOCKED: palette.GREY}.get(role, palette.SLATE)
         note = str(panel.colours.get(cell, ""))
-        yield Path(tile(cell, TILE), True, panel.fill(cell, paints), edge, 0.03, role == Role.VACATED, note)
+        if panel.weight > _GAPLESS and role not in HOLLOW:
+            yield Path(tile(cell, 1), True, fill, shaded(fill, 0.3), 0.06, note=note)
+        else:
+            yield Path(tile(cell, TILE), True, fill, edge, 0.03, role == Role.VACATED, note)
         if role == Role.BLOCKED:
             x, y = tiling.centre(cell)
             for dy in -0.2, 0.2:
                 yield Path(((x - 0.2, y - dy), (x + 0.2, y + dy)), False, None, palette.SLATE, 0.06)
         elif role in (Role.FIXED, Role.CUT):  # told apart by more than colour
-            yield Path(tile(cell, 0.72), True, None, ink_on(panel.fill(cell, paints)), 0.04, role == Role.CUT)
+            yield Path(tile(cell, 0.72), True, None, ink_on(fill), 0.04, role == Role.CUT)
         elif role == Role.MOVABLE:
-            yield Path(dot(tiling.centre(cell), 0.17), True, palette.PAPER, INK, 0.04)
+            yield Path(dot(tiling.centre(cell), 0.23), True, palette.PAPER, INK, 0.04)
     for pattern in panel.patterns:
         if not all(map(panel.shows, pattern.modules)):
             continue

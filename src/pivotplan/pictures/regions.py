@@ -2,7 +2,7 @@
 
 from cmath import rect
 from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 from math import floor, prod, radians
 
 from pivotplan.pictures import palette
@@ -31,15 +31,19 @@ def regions(panel: Panel, size: float) -> Iterator[Path | Text]:
         if modules and _holds_any(spans := _spans(label, ground), modules)
     ]
     yield from (frame for _, frame in frames)
-    # The picture in squares of half a letter, and how bad it is to cover each.
+    # The picture in squares of a quarter of a letter, and how bad it is to cover each.
     costs: dict[tuple[int, int], int] = {}
     for x, y in map(seen, modules):
         costs |= dict.fromkeys(_squares(Box(x - 0.4, y - 0.4, x + 0.4, y + 0.4), size), 1)
-    for words, frame in sorted(frames, key=lambda named: box(named[1:]).area):
-        rooms = _rooms(box([frame]), size * text_width(words), size * 1.1)
-        room = min(rooms, key=lambda room: sum(costs.get(square, 0) for square in _squares(room, size)))
+    for words, frame in sorted(frames, key=lambda pair: box([pair[1]]).area):
+        rooms = _rooms(frame, size * text_width(words), size * 1.1)
+        cost, _, room = min(
+            (sum(costs.get(square, 0) for square in _squares(room, size)), rank, room)
+            for rank, room in enumerate(rooms)
+        )
         costs |= dict.fromkeys(_squares(room, size), _A_NAME)
-        yield Path(room.corners, True, palette.PAPER, None)
+        if not cost:  # a name may blank out frames, but never a module
+            yield Path(room.corners, True, palette.PAPER, None)
         yield Text(room.middle, words, size)
 
 
@@ -71,28 +75,28 @@ def _holds_any(spans: Sequence[range], modules: Collection[Cell]) -> bool:
 
 
 def _frame(spans: Sequence[range], seen: Projection, size: float) -> Path:
-    """In the plane it follows the lattice. In space it is the rectangle that holds the box."""
-    corners = list(map(seen, product(*((span[0] - _MARGIN, span[-1] + _MARGIN) for span in spans))))
-    frame = Path((corners[0], corners[1], corners[3], corners[2]), True, None, palette.SLATE, size / 16)
-    return (
-        frame if len(spans) == 2 else frame._replace(points=box([frame._replace(points=(*corners,))]).corners)
-    )
+    """Counterclockwise. In the plane it follows the lattice; in space it is a rectangle round the box."""
+    ends = ((span[0] - _MARGIN, span[-1] + _MARGIN) for span in spans)
+    corners = tuple(map(seen, product(*ends)))
+    if len(spans) == 2:
+        corners = corners[0], corners[2], corners[3], corners[1]
+    else:
+        corners = box([Path(corners, False, None, None)]).corners
+    return Path(corners, True, None, palette.SLATE, size / 16)
 
 
-def _rooms(frame: Box, wide: float, high: float) -> Iterator[Box]:
-    """Places for a name that touch the frame from outside, the best first."""
-    x, y = frame.middle
-    gap = high / 8
-    lefts = x - wide / 2, frame.left, frame.right - wide
-    bottoms = y - high / 2, frame.top - high, frame.bottom
-    corners = [
-        *product(lefts, (frame.top + gap, frame.bottom - gap - high)),
-        *product((frame.right + gap, frame.left - gap - wide), bottoms),
-    ]
-    return (Box(left, bottom, left + wide, bottom + high) for left, bottom in corners)
+def _rooms(frame: Path, wide: float, high: float) -> Iterator[Box]:
+    """Places for a name that touch the frame from outside: at the middles of its sides, the highest first."""
+    corners = [complex(*point) for point in frame.points]
+    sides = sorted(pairwise([*corners, corners[0]]), key=lambda ends: -sum(ends).imag)
+    for share, (first, last) in product((0.5, 0.15, 0.85), sides):
+        outwards = (last - first) / abs(last - first) * -1j
+        reach = (abs(outwards.real) * wide + abs(outwards.imag) * high) / 2 + high / 6
+        at = first + share * (last - first) + reach * outwards
+        yield Box(at.real - wide / 2, at.imag - high / 2, at.real + wide / 2, at.imag + high / 2)
 
 
 def _squares(area: Box, size: float) -> Iterator[tuple[int, int]]:
-    side = size / 2
+    side = size / 4
     left, bottom, right, top = (floor(value / side) for value in area)
     return product(range(left, right + 1), range(bottom, top + 1))

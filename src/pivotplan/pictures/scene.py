@@ -116,6 +116,13 @@ class Text(NamedTuple):
     def baseline(self) -> float:
         return self.at[1] - 0.34 * self.size
 
+    @property
+    def points(self) -> tuple[Point, ...]:
+        """The corners of the room that it takes."""
+        (x, y), wide = self.at, self.size * text_width(self.text)
+        left = x - wide / 2 if self.centred else x
+        return Box(left, y - self.size / 2, left + wide, y + self.size / 2).corners
+
 
 class Box(NamedTuple):
     left: float
@@ -182,7 +189,7 @@ FILLS = {
     Role.MOVER: palette.ORANGE,
     Role.VACATED: "#fcf0d4",
     Role.CUT: palette.PURPLE,
-    Role.MOVABLE: palette.GREEN,
+    Role.MOVABLE: palette.SKY,
     Role.FIXED: palette.SLATE,
     Role.BLOCKED: palette.MIST,
     Role.EMPTY: palette.PAPER,
@@ -193,11 +200,19 @@ LETTER = 0.58  # a generous mean width of a letter, in font sizes
 
 def text_width(line: str) -> float:
     """In font sizes, and rather too much than too little."""
-    return sum(1 if east_asian_width(char) in "WF" else LETTER for char in line)
+    return sum(map(_letter_width, line))
+
+
+def _letter_width(char: str) -> float:
+    if char in " !'(),-./:;Ifijlrt":
+        return 0.33
+    if char in "%@MWmw" or east_asian_width(char) in "WF":
+        return 1
+    return 0.75 if char.isupper() else LETTER
 
 
 def box(items: Sequence[Path | Text]) -> Box:
-    points = [point for item in items for point in (item.points if isinstance(item, Path) else [item.at])]
+    points = [point for item in items for point in item.points]
     xs, ys = zip(*points or [(0, 0)], strict=True)
     return Box(min(xs), min(ys), max(xs), max(ys))
 

@@ -13,12 +13,13 @@ from pivotplan.pictures.palette import INK, ink_on
 from pivotplan.pictures.scene import HOLLOW, Panel, Path, Role, Text, dot
 from pivotplan.pictures.view import Facet, View
 from pivotplan.pictures.wires import wires
-from pivotplan.world.lattice import LATTICES, Cell, plus
+from pivotplan.world.lattice import LATTICES, Cell, Point, plus
 from pivotplan.world.motion import solid_of
-from pivotplan.world.solids import cell_solid
+from pivotplan.world.solids import catom, cell_solid
 
 _SMALL = 0.34  # the size of a solid that shows a wanted colour
 _BLOCKED = 0.6  # that of a blocked cell, which must not pass for a module
+_RIM = 0.04
 
 
 class Piece(NamedTuple):
@@ -83,8 +84,7 @@ def _contents(
             borders = (view.outline(facet, cell, inset=0.7) for facet in facets)
             paths += (Path(border, True, None, ink_on(fill), 0.03, role == Role.CUT) for border in borders)
         elif role == Role.MOVABLE:
-            spots = (view.outline(facet, cell, inset=0.28) for facet in facets)
-            paths += (Path(spot, True, palette.PAPER, None) for spot in spots)
+            paths += (Path(spot, True, palette.PAPER, None) for spot in _spots(view, cell, facets))
     if (name := panel.wanted.get(cell)) is not None:
         if role in HOLLOW:
             tiles = view.body(view.at_rest, cell, paints[name], _SMALL)
@@ -94,6 +94,13 @@ def _contents(
     return paths
 
 
+def _spots(view: View, cell: Cell, facets: list[Facet]) -> list[tuple[Point, ...]]:
+    """One on each face, but only one on a catom, whose faces are many and small."""
+    if view.solid == catom():
+        return [dot(view.seen(cell), 0.17)]
+    return [view.outline(facet, cell, inset=0.3) for facet in facets]
+
+
 def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     """Marks and arrows come last, so that nothing hides them."""
     view = view_of(panel)
@@ -101,6 +108,9 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
         yield from piece.paths
     for cell in sorted(panel.shown(panel.marks)):
         yield Path(dot(view.seen(cell), 0.12), True, INK, palette.PAPER, 0.03)
-    yield from arrows(panel, view.seen)
+    lines = list(arrows(panel, view.seen))
+    # A white rim lifts an arrow off the shaded faces that it crosses.
+    yield from (line._replace(fill=None, stroke=palette.PAPER, width=line.width + _RIM) for line in lines)
+    yield from lines
     for cell, label in sorted(panel.labels.items()):
         yield Text(view.seen(cell), label, 0.4)

@@ -1,11 +1,10 @@
 """Solids as they are seen from afar, with z up."""
 
 from collections.abc import Collection, Iterable
-from functools import cache
 from math import cos, hypot, radians, sin
 from typing import NamedTuple
 
-from pivotplan.pictures.palette import INK, mixed
+from pivotplan.pictures.palette import shaded
 from pivotplan.pictures.scene import Path
 from pivotplan.world.lattice import Cell, Point, plus
 from pivotplan.world.motion import Pose
@@ -69,10 +68,8 @@ class View:
         return tuple((x + size * inset * dx, y + size * inset * dy) for dx, dy in facet.points)
 
     def body(self, facets: Iterable[Facet], centre: Vector | Cell, fill: str, size: float = 1) -> list[Path]:
-        edge = _shaded(fill, 0.55)
-        return [
-            Path(self.outline(f, centre, size), True, _shaded(fill, f.shade), edge, 0.025) for f in facets
-        ]
+        edge = shaded(fill, 0.55)
+        return [Path(self.outline(f, centre, size), True, shaded(fill, f.shade), edge, 0.025) for f in facets]
 
     def is_before(self, cell: Cell, mover: Pose) -> bool:
         """Whether a solid at rest is nearer than a mover that it may overlap in the picture.
@@ -92,8 +89,3 @@ class View:
             return inner(offset, normal) - reach
 
         return self.depth(max(normals, key=gap)) > 0
-
-
-@cache
-def _shaded(fill: str, shade: float) -> str:
-    return mixed(fill, INK, shade)
