@@ -1,6 +1,6 @@
 """Scenes as PDF: vectors, with the font embedded as publishers ask."""
 
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
 
 from reportlab.pdfbase.pdfmetrics import registerFont
@@ -11,7 +11,7 @@ from pivotplan.pictures import font
 from pivotplan.pictures.scene import Path, Scene, Text
 from pivotplan.pictures.text import printable
 
-_UNIT = 16  # points between neighbouring cells, unless the picture would be larger than
+_UNIT = 20  # points between neighbouring cells, unless the picture would be larger than
 _LARGEST = 480  # the width of a page's text in two columns
 _ROUND = 1
 
@@ -38,26 +38,28 @@ def render(scene: Scene, size: int | None = None) -> bytes:
     page.setLineJoin(_ROUND)
     for item in scene.painted():
         if isinstance(item, Path):
-            _path(page, item, unit)
+            page.addLiteral(_path(item, unit))
         else:
             _text(page, item, unit)
     page.save()
     return file.getvalue()
 
 
-def _path(page: Canvas, path: Path, unit: float) -> None:
-    way = page.beginPath()
-    for i, (x, y) in enumerate(path.points):
-        (way.lineTo if i else way.moveTo)(x * unit, y * unit)
-    if path.closed:
-        way.close()
-    if path.fill:
-        page.setFillColor(path.fill)
+@lru_cache(1 << 10)
+def _colour(paint: str) -> str:
+    return " ".join(f"{level / 255:.3f}" for level in bytes.fromhex(paint[1:]))
+
+
+def _path(path: Path, unit: float) -> str:
+    """In PDF's own operators, which take a fraction of the time of the library's paths."""
+    words = [f"{_colour(path.fill)} rg"] if path.fill else []
     if path.stroke:
-        page.setStrokeColor(path.stroke)
-        page.setLineWidth(path.width * unit)
-        page.setDash([path.dash * unit] * path.dashed)
-    page.drawPath(way, stroke=bool(path.stroke), fill=bool(path.fill))
+        dashes = f"{path.dash * unit:.4f}" if path.dashed else ""
+        words.append(f"{_colour(path.stroke)} RG {path.width * unit:.4f} w [{dashes}] 0 d")
+    words += (f"{x * unit:.3f} {y * unit:.3f} {'l' if i else 'm'}" for i, (x, y) in enumerate(path.points))
+    words += ["h"] * path.closed
+    words.append("B" if path.fill and path.stroke else "f" if path.fill else "S")
+    return " ".join(words)
 
 
 def _text(page: Canvas, text: Text, unit: float) -> None:
