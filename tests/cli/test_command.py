@@ -348,7 +348,7 @@ def python(code):
 def test_help_and_verify_load_nothing_heavy(args):
     out, _ = python(
         f"import sys, pivotplan.cli; code = pivotplan.cli.main({args})\n"
-        "print(code, sys.modules.keys() & {'numpy', 'scipy', 'rich', 'networkx'})"
+        "print(code, sys.modules.keys() & {'numpy', 'scipy', 'rich', 'networkx', 'PIL', 'argcomplete'})"
     ).communicate()
     assert out.endswith("0 set()\n")
 

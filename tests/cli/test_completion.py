@@ -58,6 +58,8 @@ def offered(monkeypatch, tmp_path_factory):
         ("pivotplan plan --seed ", ""),
         ("pivotplan plan -o sp", "spin.json specials/"),
         ("pivotplan verify sp", "spin.json specials/"),
+        ("pivotplan show a --overlay target,b", "target,blocks"),
+        ("pivotplan gadget check le", "leapfrog"),
         ("pivotplan batch a b --method auto,d", "auto,direct"),
     ],
 )

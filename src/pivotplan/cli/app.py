@@ -75,6 +75,11 @@ def _unknown(what: str, word: str, known: list[str]) -> str:
     return f"there is no {what} {word!r}{hint}"
 
 
+def suggesting(action: argparse.Action, values: Suggestions) -> None:
+    """Tells the Tab key what to offer for an argument: its values, or a function as in `suggestions`."""
+    vars(action)["completer"] = values if callable(values) else lambda **_: list(values)
+
+
 class Parser(argparse.ArgumentParser):
     """One command's parser. It never exits: a usage error is an InputError, reported like any other."""
 
@@ -97,10 +102,9 @@ class Parser(argparse.ArgumentParser):
         self._several: str | None = None
 
     def add_argument(self, *names: str, suggest: Suggestions | None = None, **how: Any) -> argparse.Action:
-        """`suggest` is for the Tab key: the values, or a function as in `suggestions`."""
         action = super().add_argument(*names, **how)
         if suggest is not None:
-            vars(action)["completer"] = suggest if callable(suggest) else lambda **_: list(suggest)
+            suggesting(action, suggest)
         return action
 
     def positional(self, name: str, metavar: str, help: str, *, optional: bool = False, **how: Any) -> None:

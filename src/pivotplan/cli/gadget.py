@@ -4,16 +4,17 @@ from pivotplan.cli.app import Parser
 from pivotplan.cli.bar import progress_bar
 from pivotplan.cli.inputs import check_not_input
 from pivotplan.cli.output import Facts, counted, report
+from pivotplan.cli.suggestions import files
 from pivotplan.errors import InputError, PlannerFault, within
 from pivotplan.gadgets import check, solve, write
-from pivotplan.hardness.abstract.gadgets import Gadget
+from pivotplan.hardness.abstract.gadgets import BUILT_IN, Gadget
 from pivotplan.hardness.abstract.ncl import ConstraintGraph
 from pivotplan.hardness.abstract.netlists import locking_toggle_from
 from pivotplan.hardness.abstract.network import Network, Simulation
 from pivotplan.hardness.abstract.protect import prepared, protected_with
 from pivotplan.hardness.abstract.reading import read, read_question
 from pivotplan.hardness.abstract.walker import LIMIT
-from pivotplan.hardness.tiles.file import names_tiles
+from pivotplan.hardness.tiles.file import families, names_tiles
 from pivotplan.system.atomic import probe
 
 ACTIONS = ("solve", "check", "build")
@@ -21,13 +22,18 @@ ACTIONS = ("solve", "check", "build")
 
 def declare(parser: Parser) -> None:
     parser.positional("action", "|".join(ACTIONS), "What to do.", suggest=ACTIONS)
-    parser.positional("file", "FILE", "A network, a constraint graph, gadget types or tiles; or a built-in.")
+    text = "A network, a constraint graph, gadget types or tiles; or a built-in."
+    parser.positional(
+        "file", "FILE", text, suggest=lambda prefix, **_: [*files(prefix), *BUILT_IN, *families()]
+    )
     text = f"Give up after this many states (default {LIMIT:,})."
     parser.add_argument("--limit", type=int, default=LIMIT, metavar="N", help=text)
     text = "build: the network to write, as .json. check: a tile's counterexample, as a plan or picture."
     parser.add_argument("-o", "--output", metavar="FILE", help=text)
     text = "build: the only gadget beside toggles and hallways; a built-in type or a file."
-    parser.add_argument("--using", metavar="TYPE", help=text)
+    parser.add_argument(
+        "--using", metavar="TYPE", help=text, suggest=lambda prefix, **_: [*files(prefix), *BUILT_IN]
+    )
 
 
 def run(action: str, file: str, limit: int, output: str | None, using: str | None, as_json: bool) -> int:

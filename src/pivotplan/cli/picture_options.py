@@ -5,8 +5,9 @@ from argparse import ArgumentTypeError
 from functools import partial
 from typing import Any
 
-from pivotplan.cli.app import Parser
+from pivotplan.cli.app import Parser, suggesting
 from pivotplan.cli.motion_flags import add_motion_flags
+from pivotplan.cli.suggestions import with_commas
 from pivotplan.errors import InputError
 from pivotplan.pictures.naming import named
 from pivotplan.pictures.options import BACKGROUNDS, OVERLAYS
@@ -20,7 +21,8 @@ def add_picture_options(parser: Parser) -> None:
     add("--at", type=_moments, metavar="STEPS", help=text)
     add("--frames", type=int, metavar="N", help="Draw the plan as a strip of N frames.")
     text = f"Also show some of: {', '.join(OVERLAYS)}. Put commas between them."
-    add("--overlay", dest="overlays", type=_words, action="extend", metavar="NAMES", help=text)
+    overlay = add("--overlay", dest="overlays", type=_words, action="extend", metavar="NAMES", help=text)
+    suggesting(overlay, with_commas(OVERLAYS))
     switch_off("--no-key", dest="key", help="Leave out the key to the overlays.")
     text = "The caption of all panels; or give one for each. It may hold {letter}, {step} and {phase}."
     add("--caption", dest="captions", action="append", metavar="TEXT", help=text)
