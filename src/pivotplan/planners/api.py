@@ -15,7 +15,8 @@ from pivotplan.planners.methods import METHODS
 from pivotplan.planners.parallel import quicken, schedule
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem, is_universal
-from pivotplan.planners.progress import OutOfTime, Progress
+from pivotplan.planners.progress import Onlooker, OutOfTime, Progress
+from pivotplan.planners.refusals import Mark, pointing, retold
 from pivotplan.system.reporting import Report
 from pivotplan.world.lattice import minus, name_cells
 from pivotplan.world.limits import MAX_COORDINATE, MAX_MOVES
@@ -132,15 +133,22 @@ def _add_partial_plan(refusal: GaveUp, problem: Problem, clock: Progress, parall
 
 @contextmanager
 def _keeping_the_best(clock: Progress, finished: Callable[[Plan], Plan]) -> Iterator[None]:
-    """Hands the best plan so far, verified, to whatever interrupts the work."""
+    """Hands the best plan so far, verified, to an onlooker and to whatever interrupts the work."""
+
+    def verified() -> Plan | None:
+        with suppress(GaveUp):
+            return None if clock.best.plan is None else _checked(finished(clock.best.plan()))
+        return None
+
+    if isinstance(clock.report, Onlooker):
+        clock.report.follow(clock.best, verified)
     try:
         yield
     except Exception:
         raise
     except BaseException as interrupt:
-        if clock.best.plan is not None:
-            with suppress(GaveUp):
-                vars(interrupt)["best_plan"] = _checked(finished(clock.best.plan()))
+        if (best := verified()) is not None:
+            vars(interrupt)["best_plan"] = best
         raise
 
 
@@ -186,7 +194,7 @@ def _solved(problem: Problem, method: str, clock: Progress) -> Plan:
     ):
         return empty
     if len(start) == 1 and not problem.anywhere and start.cells != target.cells:
-        raise Impossible(f"the one module, on {name_cells(start.cells)}, has no other to pivot round")
+        raise pointing(Impossible, "the one module, on {}, has no other to pivot round", "start", start.cells)
     if problem.bound > MAX_MOVES:
         raise GaveUp(
             f"any plan has at least {problem.bound:,} moves, which passes the limit of {MAX_MOVES:,}"
@@ -218,15 +226,19 @@ def _in_place(start: Shape, target: Shape, model: RuleSet, clock: Progress) -> P
     fixed, blocked = start.fixed | target.fixed, start.blocked | target.blocked
     for name, shape in ("start", start), ("target", target):
         if missing := fixed - shape.cells:
-            raise Impossible(f"the module on {name_cells(missing)} is fixed, but the {name} has none there")
+            words = f"the module on {{}} is fixed, but the {name} has none there"
+            raise pointing(Impossible, words, name, missing)
         if stray := blocked & shape.cells:
-            raise Impossible(f"the cell {name_cells(stray)} is blocked, but the {name} has a module there")
+            raise retold(
+                Impossible(f"the cell {name_cells(stray)} is blocked, but the {name} has a module there"),
+                f"the {name} has a module on a blocked cell",
+                Mark(name, stray),
+            )
     start, target = (shape._with(fixed=fixed, blocked=blocked) for shape in (start, target))
     if start.lattice == "fcc" and sum(minus(min(start.cells), min(target.cells))) % 2:
-        raise Impossible(
-            "x + y + z is even in one shape and odd in the other, and no move changes that; "
-            "shift the target by one cell, or let it lie anywhere"
-        )
+        cause = "x + y + z is even in one shape and odd in the other, and no move changes that"
+        advice = "shift the target by one cell, or let it lie anywhere"
+        raise retold(Impossible(f"{cause}; {advice}"), cause, remedies=["anywhere"])
     return Problem(start, target, model, lower_bound(start, target, model, clock))
 
 

@@ -3,8 +3,9 @@
 from collections import Counter
 
 from pivotplan.errors import Impossible
+from pivotplan.planners.refusals import pointing
 from pivotplan.world.colours import respelled
-from pivotplan.world.lattice import Cell, name_cells
+from pivotplan.world.lattice import Cell
 from pivotplan.world.shape import Shape
 
 
@@ -23,9 +24,8 @@ def wrong_cells(shape: Shape, target: Shape) -> set[Cell]:
 def binding_colours(start: Shape, target: Shape) -> Shape:
     """The target, without its colours if every plan honours them. Raises Impossible if none can."""
     if wrong := [c for c in target.fixed if target.colours.get(c) not in (None, start.colours.get(c))]:
-        raise Impossible(
-            f"the module on {name_cells(wrong)} is fixed, but the target gives it another colour"
-        )
+        words = "the module on {} is fixed, but the target gives it another colour"
+        raise pointing(Impossible, words, "target", wrong)
     held = loose_colours(start if target.fixed else start._with(fixed=frozenset()))
     wanted = loose_colours(target)
     for colour, count in sorted(wanted.items()):

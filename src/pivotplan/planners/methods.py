@@ -24,6 +24,8 @@ from pivotplan.planners.local.program import local
 from pivotplan.planners.placement import placements
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import OutOfTime, Progress
+from pivotplan.planners.refusals import Remedy, framed, retelling, retold
+from pivotplan.world.lattice import minus
 from pivotplan.world.plan import Plan
 from pivotplan.world.rules import Model, model_named
 
@@ -32,6 +34,12 @@ Method = Callable[[Problem, Progress], Plan]
 _PLACEMENTS = 4  # tried with `anywhere`, and fewer where they would have more modules in all than:
 _PLACED_MODULES = 3000
 _MOST_SHORTENED = 16_000_000  # moves that are shortened without a time limit; the copies take much memory
+_ADVICE: dict[Remedy, str] = {
+    "anchors": "fewer fixed modules or blocked cells",
+    "model": "a stronger model (--model monkey)",
+    "add_helpers": "helpers (--add-helpers)",
+    "time_limit": "more time (--time-limit)",
+}
 
 
 def _paper_model(problem: Problem) -> Model:
@@ -108,7 +116,7 @@ def _auto(problem: Problem, progress: Progress) -> Plan:
         try:
             return any_by_search(problem, progress)
         except GaveUp as spent:
-            raise GaveUp(f"{stuck}; {spent}. What might help: {_advice(problem, stuck)}") from None
+            raise _advised(problem, stuck, f"; {spent}") from None
     return shortest_if_quick(plan, problem, progress)
 
 
@@ -116,20 +124,24 @@ def _direct(problem: Problem, progress: Progress) -> Plan:
     try:
         return direct(problem, progress)
     except Stuck as stuck:
-        raise GaveUp(f"{stuck}. What might help: {_advice(problem, stuck)}") from None
+        raise _advised(problem, stuck) from None
 
 
-def _advice(problem: Problem, stuck: GaveUp) -> str:
-    hints = []
+def _advised(problem: Problem, stuck: GaveUp, more: str = "") -> GaveUp:
+    """The refusal, with `more` words and with what might help."""
+    remedies: list[Remedy] = []
     if problem.start.fixed or problem.start.blocked:
-        hints.append("fewer fixed modules or blocked cells")
+        remedies.append("anchors")
     if problem.rules.name in (Model.RESTRICTED, Model.LEAPFROG):
-        hints.append("a stronger model (--model monkey)")
+        remedies.append("model")
     if problem.rules.planar and not problem.universal and not problem.target.colours:
-        hints.append("helpers (--add-helpers)")
+        remedies.append("add_helpers")
     gaining = isinstance(stuck, Stuck) and stuck.gaining
-    hints.insert(0 if gaining else len(hints), "more time (--time-limit)")
-    return ", ".join(hints) + "; --partial writes the plan that gets nearest"
+    remedies.insert(0 if gaining else len(remedies), "time_limit")
+    advice = ", ".join(_ADVICE[remedy] for remedy in remedies)
+    refusal = GaveUp(f"{stuck}{more}. What might help: {advice}; --partial writes the plan that gets nearest")
+    gist, marks, _ = retelling(stuck)
+    return retold(refusal, gist + more, *marks, remedies=remedies)
 
 
 def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
@@ -141,7 +153,8 @@ def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
         return method(problem, progress)
     start, target, model = problem[:3]
     shifts = placements(start, target, model, max(1, min(_PLACEMENTS, _PLACED_MODULES // len(start))))
-    best, refusal = None, ""
+    best: Plan | None = None
+    refusal = Exception()
     for done, shift in enumerate(shifts):
         placed = target.translated(*shift)._with(fixed=start.fixed, blocked=start.blocked)
         bound = lower_bound(start, placed, model, progress)
@@ -152,12 +165,23 @@ def _placed(method: Method, problem: Problem, progress: Progress) -> Plan:
             result = method(part, progress.share(1 / (len(shifts) - done) if best or not done else 1))
         except (GaveUp, Impossible) as error:  # a proof about one placement says nothing of the others
             warn_if_fault(error)
-            refusal = str(error)
+            refusal = error
         else:
             if best is None or len(result.moves) < len(best.moves):
                 best = result._with(lower_bound=max(bound, result.lower_bound or 0))
     if best is None:
-        raise GaveUp(f"no plan was found for the {len(shifts)} placements tried; at the last, {refusal}")
+        failure = framed(
+            GaveUp, f"no plan was found for the {len(shifts)} placements tried; at the last, ", refusal
+        )
+        # The caller knows the target where it was given, not where it was last placed.
+        gist, marks, remedies = retelling(failure)
+        unshifted = (
+            mark._replace(cells=[minus(cell, shifts[-1]) for cell in mark.cells])
+            if mark.shape == "target"
+            else mark
+            for mark in marks
+        )
+        raise retold(failure, gist, *unshifted, remedies=remedies)
     return best
 
 

@@ -1,5 +1,6 @@
 """How a planner tells its caller where it is, learns that its time is up, and keeps its best plan safe."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
@@ -30,13 +31,25 @@ class Best:
     """While there is none: builds a legal plan that stops short of its target."""
 
 
+class Onlooker(ABC):
+    """A reporter that wants to see the best plan while the work goes on."""
+
+    @abstractmethod
+    def follow(self, best: Best, verified: Callable[[], Plan | None]) -> None:
+        """Called before the work. During a report, `verified` gives the best plan if there is a sound one."""
+
+    @abstractmethod
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        """As any other reporter."""
+
+
 class Progress:
     """One call's reporter and deadline."""
 
     def __init__(
         self, report: Report | None = None, time_limit: float | None = None, parallel: bool = False
     ) -> None:
-        self._report = report
+        self.report = report
         self._time_limit = time_limit
         self._began = monotonic()
         self._deadline = self._began + (time_limit or inf)
@@ -82,7 +95,7 @@ class Progress:
 
     def tell(self, stage: str, done: int, total: int) -> None:
         """Reports work that goes on whatever the time. Once there is a plan, all work is one stage."""
-        if self._report is None:
+        if self.report is None:
             return
         if self.best.plan is not None:
             stage = f"Improving: {self.best.length:,} moves so far"
@@ -90,7 +103,7 @@ class Progress:
                 0 if self._time_limit in (None, inf) else max(1, int(1000 * min(self._time_limit or 0, 1e9)))
             )
             done = min(int(1000 * (monotonic() - self._began)), total)
-        self._report(PLAIN.get(stage, stage), done, total)
+        self.report(PLAIN.get(stage, stage), done, total)
 
     def watch(self, stage: str, total: int = 0) -> Callable[[int], bool]:
         """A function for the core to call with the work done. It answers whether the time is up."""

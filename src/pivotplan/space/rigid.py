@@ -38,6 +38,17 @@ def clauses(causes: dict[str, list[Cell]], most: int | None = None) -> list[str]
     ]
 
 
+def captions(causes: dict[str, list[Cell]]) -> list[tuple[str, list[Cell]]]:
+    """As `clauses`, for a key: each counts its modules, and comes with them.
+
+    >>> captions({"fixed": [], "cut_vertex": [(0, 0), (0, 1)]})
+    [('2 are cut vertices', [(0, 0), (0, 1)])]
+    """
+    return [
+        (f"{len(cells):,} {_WORDS[cause][len(cells) > 1]}", cells) for cause, cells in causes.items() if cells
+    ]
+
+
 def why_rigid(shape: Shape, model: AnyModel) -> str | None:
     """None if some module can move; otherwise one line that says what holds each module.
 

@@ -12,7 +12,7 @@ from pivotplan.errors import GaveUp
 from pivotplan.planners.direct.track import BUILDING, Temper, Track
 from pivotplan.planners.improve.shorten import Annealer
 from pivotplan.planners.progress import Progress
-from pivotplan.world.lattice import name_cells
+from pivotplan.planners.refusals import pointing
 from pivotplan.world.limits import MAX_MOVES
 
 _TEMPERS = (Temper.FRUGAL, Temper.DRASTIC, Temper.FRUGAL, Temper.BOLD)  # of the lanes that run side by side
@@ -129,9 +129,10 @@ class Race:
         if track.spent < despair and not self._patient.late:
             return
         cells = [cell[: track.problem.rules.dimension] for cell in track.nearest_lane.stray_cells]
-        stuck = Stuck(
+        words = (
             f"the direct planner {'ran out of effort' if gaining else 'stalled'} with {len(cells):,} of "
-            f"{self._modules:,} modules out of place, at {name_cells(cells)}"
+            f"{self._modules:,} modules out of place, at {{}}"
         )
+        stuck = pointing(Stuck, words, "start", cells)
         stuck.gaining = gaining
         raise stuck

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from pivotplan.errors import Impossible
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
+from pivotplan.planners.refusals import Mark, retold
 from pivotplan.space.reach import MEMORY, Reach
-from pivotplan.space.rigid import why_rigid
+from pivotplan.space.rigid import captions, immobile, why_rigid
+from pivotplan.world.contact import ContactGraph
 from pivotplan.world.lattice import Cell, minus, plus
 from pivotplan.world.rules import RuleSet
 from pivotplan.world.shape import Shape
@@ -48,11 +50,20 @@ def trapped(name: str, shape: Shape, model: RuleSet, configurations: int, anywhe
             f"under {model} moves, and none is {start}"
         )
     if not (name == "target" and model.coloured) and (causes := why_rigid(shape, model)):
-        return Impossible(f"the {name} is rigid under {model} moves: {causes}")
+        gist = f"the {name} is rigid under {model} moves"
+        held = captions(immobile(ContactGraph(shape), model))
+        return retold(
+            Impossible(f"{gist}: {causes}"),
+            f"{gist}: none of its modules can move",
+            *(Mark(name, cells, caption) for caption, cells in reversed(held)),
+        )
     other = ("a translation of " if anywhere else "") + ("the target" if name == "start" else "the start")
-    return Impossible(
+    gist = (
         f"the {name} reaches only {configurations:,} configurations under {model} moves, and none is {other}"
     )
+    if name == "target" and model.coloured:
+        return Impossible(gist)
+    return retold(Impossible(gist), gist, Mark(name, ContactGraph(shape).movable(model), "can move at first"))
 
 
 def _holds_a_translate(reach: Reach, other: Shape) -> bool:

@@ -10,6 +10,7 @@ from functools import partial
 from pivotplan.errors import GaveUp, PlannerFault
 from pivotplan.planners.guaranteed.strip import check_length, through_strips
 from pivotplan.planners.progress import Progress
+from pivotplan.planners.refusals import Mark, retold
 from pivotplan.world.lattice import Cell, name_cells
 from pivotplan.world.patterns import each_pattern, pattern_at
 from pivotplan.world.plan import Plan
@@ -32,9 +33,9 @@ def patterns(start: Shape, target: Shape, model: Model, progress: Progress) -> P
 def _check(start: Shape, target: Shape) -> None:
     for name, shape in ("start", start), ("target", target):
         if pattern := next(each_pattern(shape), None):
-            raise GaveUp(
-                f"the patterns method needs shapes without forbidden patterns, and the {name} has a {pattern}"
-            )
+            lead = f"the patterns method needs shapes without forbidden patterns, and the {name} has a"
+            marks = Mark(name, pattern.modules, "its modules"), Mark(name, pattern.empty, "its empty cells")
+            raise retold(GaveUp(f"{lead} {pattern}"), f"{lead} {pattern.name}", *marks)
 
 
 def straighten(robot: PlanarRobot, stage: str, progress: Progress) -> None:

@@ -5,7 +5,8 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from pivotplan.planners.local.rim import Stuck, is_corner
-from pivotplan.world.lattice import HEX, Cell, name_cell
+from pivotplan.planners.refusals import pointing
+from pivotplan.world.lattice import HEX, Cell
 from pivotplan.world.shape import Shape
 
 
@@ -36,6 +37,6 @@ def order(target: Shape, root: Cell) -> Order:
             for near in left.intersection(HEX.neighbours(cell)):
                 heappush(heap, (-depth[near], -len(taken), near))
     if len(left) > 1:
-        raise Stuck(f"the target cannot be built outwards from {name_cell(root)}")
+        raise pointing(Stuck, "the target cannot be built outwards from {}", "target", [root])
     cells = [root, *reversed(taken)]
     return Order(cells, {cell: rank for rank, cell in enumerate(cells)})

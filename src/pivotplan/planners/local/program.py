@@ -12,8 +12,9 @@ from pivotplan.planners.local.streams import Hello, Sketch, Streamer, Wake
 from pivotplan.planners.local.survey import Dealt, Election, Go, is_least_nearby
 from pivotplan.planners.problem import Problem
 from pivotplan.planners.progress import Progress
+from pivotplan.planners.refusals import framed, pointing
 from pivotplan.world.faces import pockets
-from pivotplan.world.lattice import HEX, Cell, name_cells
+from pivotplan.world.lattice import HEX, Cell
 
 _STEPS_A_REPORT = 4096
 
@@ -84,8 +85,8 @@ def rehearse(problem: Problem, progress: Progress) -> str:
         raise GaveUp("the local method needs two modules or more")
     for name, shape in ("start", start), ("target", target):
         if pocket := next(pockets(HEX, shape.cells), None):
-            hole = name_cells(pocket.cells())
-            raise GaveUp(f"the local method needs shapes without holes, and the {name} has one on {hole}")
+            words = f"the local method needs shapes without holes, and the {name} has one on {{}}"
+            raise pointing(GaveUp, words, name, list(pocket.cells()))
     cells = set(start.cells)
     view = View(cells.__contains__, target, rules)
     token: Token = Election.begun(min(cells))
@@ -95,7 +96,7 @@ def rehearse(problem: Problem, progress: Progress) -> str:
         try:
             following = token.step(view)
         except Stuck as stuck:
-            raise GaveUp(f"the local method does not take this task: {stuck}") from None
+            raise framed(GaveUp, "the local method does not take this task: ", stuck) from None
         if following is None:
             break
         if isinstance(following, Roll):

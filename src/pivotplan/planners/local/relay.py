@@ -24,7 +24,8 @@ from pivotplan.planners.local.rim import (
     onward,
     towards,
 )
-from pivotplan.world.lattice import HEX, Cell, name_cell
+from pivotplan.planners.refusals import pointing
+from pivotplan.world.lattice import HEX, Cell
 from pivotplan.world.limits import MAX_COORDINATE
 from pivotplan.world.rules import Rule, RuleSet
 
@@ -103,7 +104,7 @@ def resume(job: Job, edge: Edge, view: View) -> Token | None:
         job = job._replace(record=job.gaps[0], parked=0)
     # A cell is seldom behind more than a few rows of modules, and a row has some √n of them.
     if job.parked > 20 + 6 * isqrt(size):
-        raise Stuck(f"no way could be cleared for a module to reach {name_cell(job.goal(view))}")
+        raise pointing(Stuck, "no way could be cleared for a module to reach {}", "target", [job.goal(view)])
     if job.buried is not None:
         return Scout(job, Lap(edge))
     return Approach(job, edge, towards(edge, job.goal(view), view.full))
@@ -236,7 +237,7 @@ class Scout(NamedTuple):
 
 def _evict(job: Job, edge: Edge, cell: Cell | None, focus: Cell, view: View) -> Token:
     if cell is None:
-        raise Stuck(f"no module near {name_cell(focus)} is free to leave")
+        raise pointing(Stuck, "no module near {} is free to leave", "start", [focus])
     trip = Roll(job, cell, 1 if job.parked % 2 == 0 else -1, cell, focus)
     return Call(edge, towards(edge, cell, view.full), trip)
 
@@ -278,7 +279,7 @@ class Roll(NamedTuple):
         if to is not None and (to != self.home or self.turned_back):
             return self._replace(cell=to)
         if self.focus is None or arcs(cell, view.full) != 1:
-            raise Stuck(f"the module on {name_cell(self.home)} has no way out")
+            raise pointing(Stuck, "the module on {} has no way out", "start", [self.home])
         return self._stop(view)
 
     def _may_park(self, focus: Cell, view: View) -> bool:

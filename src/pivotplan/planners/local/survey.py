@@ -17,7 +17,8 @@ from pivotplan.planners.local.rim import (
     towards,
 )
 from pivotplan.planners.local.streams import Ticket
-from pivotplan.world.lattice import HEX, Cell, name_cell
+from pivotplan.planners.refusals import pointing
+from pivotplan.world.lattice import HEX, Cell
 
 _WEST = 3  # the side of a least cell that is sure to be empty
 _FRAMES = 2  # that are tried: the target lies between the rows of two
@@ -318,5 +319,6 @@ class Rooting(NamedTuple):
         if lap := self.lap.onward(view.full):
             return Rooting(self.middle, lap, root)
         if root is None:
-            raise Stuck(f"the start, round {name_cell(self.middle)}, neither touches nor overlaps the target")
+            words = "the start, round {}, neither touches nor overlaps the target"
+            raise pointing(Stuck, words, "start", [self.middle])
         return resume(Job(root), self.lap.edge, view)

@@ -7,6 +7,7 @@ from pivotplan.planners.guaranteed.musketeers.helpers import HELPERS, free_on_th
 from pivotplan.planners.guaranteed.musketeers.unravel import unravel
 from pivotplan.planners.guaranteed.strip import through_strips
 from pivotplan.planners.progress import Progress
+from pivotplan.planners.refusals import retold
 from pivotplan.world.lattice import Cell
 from pivotplan.world.plan import Plan
 from pivotplan.world.planar_robot import PlanarRobot
@@ -46,8 +47,10 @@ def _helpers_of(start: Shape, target: Shape, progress: Progress) -> dict[frozens
         if (missing := needed - len(helpers[shape.cells]))
     ]
     if lacks:
-        raise GaveUp(
+        cause = (
             f"the musketeers method needs {needed} helpers in each shape, modules that can leave for the "
-            f"outside one after another, but {' and '.join(lacks)}; --add-helpers adds {HELPERS} to both"
+            f"outside one after another, but {' and '.join(lacks)}"
         )
+        refusal = GaveUp(f"{cause}; --add-helpers adds {HELPERS} to both")
+        raise retold(refusal, cause, remedies=["add_helpers"])
     return helpers
