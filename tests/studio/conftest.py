@@ -100,20 +100,25 @@ class Studio:
             self.tab.keyboard.press(key)
             self.settle()
 
-    def point(self, cell):
+    def point(self, cell, offset=(0, 0, 0)):
         return self.tab.evaluate(
-            """(cell) => {
+            """([cell, offset]) => {
               const { board } = studio, { left, top } = board.canvas.getBoundingClientRect();
-              const [x, y] = board.camera.toScreen(...board.centre(cell));
+              const [x, y] = board.spot(cell, offset);
               return [left + x, top + y];
             }""",
-            list(cell),
+            [list(cell), list(offset)],
         )
 
     def click(self, *cells):
         for cell in cells:
             self.tab.mouse.click(*self.point(cell))
             self.settle()
+
+    def click_face(self, cell, step):
+        """The middle of the solid's face that looks along the step."""
+        self.tab.mouse.click(*self.point(cell, [value / 2 for value in step]))
+        self.settle()
 
     def stroke(self, first, last, button="left"):
         self.tab.mouse.move(*self.point(first))
@@ -158,9 +163,10 @@ class Studio:
         """The board's pixels round a cell's centre, as RGBA values."""
         return self.tab.evaluate(
             """([cell, size]) => {
-              const { board } = studio, [x, y] = board.camera.toScreen(...board.centre(cell));
+              const { board } = studio, [x, y] = board.spot(cell), shown = board.glass ?? board.canvas;
               board.draw();
-              const pen = board.canvas.getContext("2d");
+              const pen = new OffscreenCanvas(shown.width, shown.height).getContext("2d");
+              pen.drawImage(shown, 0, 0);
               return [...pen.getImageData(x - size / 2, y - size / 2, size, size).data];
             }""",
             [list(cell), size],

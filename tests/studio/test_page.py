@@ -40,7 +40,7 @@ def test_a_diagonal_stroke_of_squares_is_connected(studio):
     studio.press("[value=square]")
     studio.stroke((0, 0), (3, 3))
     assert studio.text("#start") == "Start 7 modules connected"
-    assert studio.text("#model") == "restricted leapfrog monkey"
+    assert studio.text("#model") == "restricted leapfrog monkey sliding"
 
 
 def test_every_tool_shows_in_the_downloaded_shape(studio):
@@ -151,15 +151,27 @@ def test_a_proof_of_impossibility_is_told(studio):
     assert studio.text("#notice p").startswith("Proven impossible: the one module")
 
 
-def test_a_long_job_shows_progress_outlasts_a_reload_and_is_cancelled(studio, server):
-    studio.drop(
-        {f"{name}.json": json.dumps(shape_out(pp.generate(name, 300))) for name in ("tree", "spiral")}
-    )
+def test_a_long_job_outlasts_a_reload_and_can_stop_at_its_best_plan(studio, server):
+    start, target = (pp.generate(name, 100) for name in ("tree", "spiral"))
+    studio.drop({"a.json": json.dumps(shape_out(start)), "b.json": json.dumps(shape_out(target))})
+    studio.tab.check("[data-set=parallel]")
     studio.tab.fill("#seconds", "100")  # the default method goes on improving its plan for all of that time
     studio.tab.click("#plan")
-    expect(studio.tab.locator("#job progress[value]")).to_be_visible(timeout=20_000)
+    expect(studio.tab.locator(".pp-player h1")).to_have_text("Best plan so far", timeout=30_000)
     studio.tab.reload()
-    expect(studio.tab.locator("#job progress[value]")).to_be_visible(timeout=20_000)
+    expect(studio.tab.locator("#job p")).to_contain_text("moves, verified", timeout=20_000)
+    studio.press("[data-act=stop]")
+    plan = pp.read(studio.download("plan", ".json"))
+    assert (plan.start, plan.end, bool(pp.verify(plan))) == (start, target, True)
+    assert f"Moves {len(plan.moves):,} Parallel steps {len(plan.steps):,}" in studio.text("#result")
+    assert (server.workers(), studio.tab.is_enabled("#plan")) == ([], True)
+
+
+def test_a_job_without_a_plan_yet_is_cancelled(studio, server):
+    studio.drop({f"{name}.json": json.dumps(shape_out(pp.generate(name, 60))) for name in ("disc", "line")})
+    studio.tab.select_option("#method", "shortest")
+    studio.tab.click("#plan")
+    studio.tab.wait_for_function("() => studio.job?.name")
     studio.tab.click("[data-act=cancel]")
     expect(studio.tab.locator("#notice p")).to_have_text("Cancelled.")
     assert (server.workers(), studio.tab.is_enabled("#plan")) == ([], True)
@@ -252,7 +264,7 @@ def test_a_bad_file_gets_a_message_as_text_and_changes_nothing(studio):
     studio.click((0, 0))
     studio.drop({"<img src=x>.json": "{"})
     assert studio.text("#notice p").startswith("<img src=x>.json: ")
-    assert (studio.cells(), studio.tab.locator("img").count()) == ({(0, 0)}, 0)
+    assert (studio.cells(), studio.tab.locator("#notice img").count()) == ({(0, 0)}, 0)
 
 
 def test_what_a_format_leaves_out_is_told(studio):
@@ -289,21 +301,20 @@ def test_nothing_overflows_a_phone(studio):
         assert studio.tab.evaluate("document.documentElement.scrollWidth") == 360
 
 
-def test_a_file_in_3d_is_refused_plainly(studio):
-    studio.drop({"cubes.json": '{"lattice": "cube", "cells": [[0, 0, 0], [0, 0, 1]]}'})
-    assert "cubes.json: this is a 3D robot" in studio.text("#notice p")
-    assert "the studio works only in the plane" in studio.text("#notice p")
-
-
-def test_a_plan_that_the_last_release_kept_in_the_browser_still_turns(studio):
+def test_work_that_the_last_release_kept_in_the_browser_still_opens_and_turns(studio):
     plan = {"lattice": "square", "model": "monkey", "start": [[0, 0], [0, 1]], "moves": [[0, 1, 1, 0, "cw"]]}
     studio.drop({"plan.json": json.dumps(plan)})
     studio.tab.evaluate("""() => {
         const { dimension, solid, ...film } = studio.plan.film;
         const rule = { turn: "cw", full: [[0, -1]], empty: [], arcs: [[[0.5, -0.5], 180]] };
         film.motions = film.motions.map(({ to }) => ({ to, turn: "cw", rules: [rule] }));
-        studio.shelf.put("plan", { ...studio.plan, film });
+        const older = ({ own, upright, source, ...sheet }) => sheet, { formats, ...plan } = studio.plan;
+        const { outline, ...settings } = studio.settings;
+        studio.shelf.put("plan", { ...plan, film, sheet: older(plan.sheet) });
+        studio.shelf.put("past", { sheets: studio.past.sheets.map(older), at: studio.past.at });
+        studio.shelf.put("settings", settings);
     }""")
     studio.reload()
+    assert (studio.cells(), pp.read(studio.download("plan", ".json")).moves[0].to) == ({(0, 0), (0, 1)}, (1, 0))
     pose = studio.tab.evaluate("studio.player.seek(0.5), studio.player.film.poses()[0]")
     assert (pose["x"], pose["y"]) == pytest.approx((1, 1))

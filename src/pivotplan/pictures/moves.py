@@ -147,6 +147,16 @@ def scene(model: RuleSet) -> Scene:
     return Scene(width, y - _GAP / 2, tuple(items), f"Moves on the {model.lattice} lattice: {names}")
 
 
+def sketch(orbit: Orbit, model: RuleSet) -> Scene:
+    """One move alone, for a small picture: with no caption, key or layers."""
+    paints = palette.paints(name for _, name in orbit.rule.colours)
+    items = list(_drawn(panels(orbit, model)[0], paints))
+    left, bottom, right, top = box(items)
+    margin = 0.05  # half of the widest line
+    shifted = (placed(item, 0, (margin - left, margin - bottom)) for item in items)
+    return Scene(right - left + 2 * margin, top - bottom + 2 * margin, tuple(shifted), orbit.name)
+
+
 def _drawn(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     """In the plane, arrows run over the empty cells, so those are grey without a cross."""
     if panel.lattice not in PLANAR:

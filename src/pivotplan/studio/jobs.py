@@ -15,12 +15,14 @@ from pivotplan.studio.messages import Message
 MAX_RUNNING = 3
 MAX_KEPT = 8
 """Finished jobs whose outcome no page has fetched and deleted yet."""
-REQUEST, OUTCOME = "request.json", "outcome.json"
+REQUEST, BEST, OUTCOME = "request.json", "best.json", "outcome.json"
 
 
 class Job:
     def __init__(self, request: bytes) -> None:
         self.progress: Message | None = None
+        self.best: bytes | None = None
+        """The best plan so far, as JSON."""
         self.task = asyncio.create_task(self._run(request))
         """Its result is the outcome, as JSON."""
 
@@ -37,7 +39,10 @@ class Job:
             assert process.stdout
             try:
                 async for line in process.stdout:
-                    self.progress = json.loads(line)
+                    progress = json.loads(line)
+                    if progress["best"] != (self.progress or {}).get("best"):
+                        self.best = Path(folder, BEST).read_bytes()
+                    self.progress = progress
                 await process.wait()
             finally:
                 if process.returncode is None:

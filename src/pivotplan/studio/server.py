@@ -27,7 +27,10 @@ USUAL_PORT = 7556
 
 _ADDRESS = "127.0.0.1"
 _HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d{1,5})?")  # any port, for the sake of SSH tunnels
-_SCRIPTS = ("sheet", "link", "marks", "board", "panel", "events", "studio")
+_SCRIPTS = (
+    *("sheet", "shelf", "link", "board", "marks", "flat", "blocks", "solid"),
+    *("offers", "news", "panel", "events", "runner", "actions", "studio"),
+)
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -117,6 +120,12 @@ class _Job(_Guarded):
         self.answer({})
 
 
+class _Best(_Guarded):
+    def get(self, name: str) -> None:
+        job = self.jobs.get(name)
+        self.answer((job and job.best) or {})
+
+
 def _asset(name: str) -> str:
     return (files(__package__) / "web" / name).read_text(encoding="utf-8")
 
@@ -144,7 +153,13 @@ def _bound(port: int | None) -> list[socket]:
 async def _serve(port: int | None, announce: Callable[[str], None]) -> None:
     sockets, jobs, stop = _bound(port), Jobs(), asyncio.Event()
     application = Application(
-        [("/survey", _Survey), ("/jobs", _Start), (r"/jobs/(\w+)", _Job), ("/(.*)", _Page)],
+        [
+            ("/survey", _Survey),
+            ("/jobs", _Start),
+            (r"/jobs/(\w+)", _Job),
+            (r"/jobs/(\w+)/best", _Best),
+            ("/(.*)", _Page),
+        ],
         default_handler_class=_Guarded,
         log_function=lambda handler: None,
         files=_files(),

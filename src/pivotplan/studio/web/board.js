@@ -1,21 +1,23 @@
-// The canvas on which the user draws. It turns pointers and keys into cells, and leaves their meaning to its
-// owner: press(cell), drag(cells), release(), abandon(), hover(), pans(), and scene() for what to paint.
+// What the flat board and the solid one share. A board turns pointers and keys into cells, and leaves their
+// meaning to its owner: press(cell, tool), drag(cells), release(), abandon(), shift(step) and hover(). It asks
+// the owner for its `tool`, and for the scene() to paint.
 
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-const LEAST_VIEW = 4; // cells on each side of the middle that Fit leaves to draw on
+const BOARD_PAINTS = "paper ink line accent module mover fixed target wanted fault good pocket pattern".split(" ");
+const BLOCK_PAINTS = ["accent", "mover", "good", "pattern"];
 
+/** A subclass has setLattice(), centre(cell), spot(cell, offset), fit(), middleCell(), paint() and `steps`. */
 class Board {
   /** The cell under the pointer, or chosen by the arrow keys. */
   cursor = null;
   #frame = 0;
-  #stroke = null; // the pointer that draws, and where it was last
 
-  constructor(canvas, owner) {
+  constructor(canvas, owner, Lens) {
     Object.assign(this, { canvas, owner, ground: new Box().add(0, 0) });
-    this.camera = new Camera(this);
-    this.camera.attach(canvas, () => this.wake(), (event) => event.buttons > 1 || owner.pans());
+    this.camera = new Lens(this);
     new ResizeObserver(() => this.#resize()).observe(canvas);
-    this.#listen();
+    canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+    canvas.addEventListener("pointerleave", () => this.point(null));
+    canvas.addEventListener("keydown", (event) => this.#press(event));
   }
 
   /** With `ground`, what the camera asks of a film. */
@@ -23,38 +25,12 @@ class Board {
     return this.ground;
   }
 
-  setLattice({ axis, ring, polygon }, rotation) {
-    this.angle = (rotation * Math.PI) / 180;
-    this.ring = ring;
-    this.axes = [this.turned(axis), this.turned([0, 1])];
-    this.polygon = polygon.map((corner) => this.turned(corner));
-  }
-
-  turned([x, y]) {
-    const cos = Math.cos(this.angle), sin = Math.sin(this.angle);
-    return [x * cos - y * sin, x * sin + y * cos];
-  }
-
-  centre([x, y]) {
-    const [[ax, ay], [bx, by]] = this.axes;
-    return [x * ax + y * bx, x * ay + y * by];
-  }
-
-  /** The cell whose centre is nearest to a point of the canvas. */
-  cellAt(left, top) {
-    const { x, y, scale, width, height } = this.camera, [[ax, ay], [bx, by]] = this.axes;
-    const u = x + (left - width / 2) / scale, v = y - (top - height / 2) / scale, area = ax * by - ay * bx;
-    const q = Math.floor((u * by - v * bx) / area), r = Math.floor((v * ax - u * ay) / area);
-    const away = (cell) => Math.hypot(this.centre(cell)[0] - u, this.centre(cell)[1] - v);
-    return [[q, r], [q + 1, r], [q, r + 1], [q + 1, r + 1]].reduce((a, b) => (away(b) < away(a) ? b : a));
-  }
-
-  /** Keeps the layers in view, whatever the canvas's size, until the user pans or zooms. */
-  fit(...layers) {
+  /** Keeps the layers in view, and `room` cells on each side of their middle, until the user moves the view. */
+  frame(layers, room) {
     const box = new Box();
     for (const layer of layers) for (const key of layer.keys()) box.add(...this.centre(cellOf(key)));
     const x = (box.left + box.right) / 2 || 0, y = (box.bottom + box.top) / 2 || 0;
-    const least = box.left > box.right ? 1.5 * LEAST_VIEW : LEAST_VIEW;
+    const least = box.left > box.right ? 1.5 * room : room;
     box.add(x - least, y - least).add(x + least, y + least);
     this.ground = box.add(box.left - 0.5, box.bottom - 1).add(box.right + 0.5, box.top + 0.5);
     this.camera.setMode("all");
@@ -72,11 +48,17 @@ class Board {
 
   draw() {
     this.#frame = 0;
-    if (!this.axes || !this.canvas.clientWidth) return;
+    if (this.owner.board !== this || !this.canvas.clientWidth) return;
     const style = getComputedStyle(this.canvas);
-    const names = "paper ink line accent module mover fixed target wanted fault good pocket pattern".split(" ");
-    const theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
-    new Marks(cleared(this.canvas, this.camera.width, this.camera.height), this, theme).paint(this.owner.scene());
+    const theme = Object.fromEntries(BOARD_PAINTS.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
+    this.paint(this.owner.scene(), theme);
+  }
+
+  point(cell) {
+    if (String(cell) === String(this.cursor)) return;
+    this.cursor = cell;
+    this.owner.hover();
+    this.wake();
   }
 
   #resize() {
@@ -86,65 +68,40 @@ class Board {
     this.draw();
   }
 
-  #point(cell) {
-    if (String(cell) === String(this.cursor)) return;
-    this.cursor = cell;
-    this.owner.hover();
-    this.wake();
+  #press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey || this.drawing) return;
+    const cell = this.cursor ?? this.middleCell(), step = this.steps[event.key];
+    if (event.shiftKey && event.key in PANS) {
+      this.camera.drag(...PANS[event.key]);
+      this.wake();
+    } else if (step && this.owner.tool === "shift") {
+      this.owner.shift(step);
+    } else if (step) {
+      this.point(along(cell, step));
+    } else if (event.key === "Enter" || event.key === " ") {
+      this.owner.press(cell);
+      this.owner.release();
+    } else return;
+    event.preventDefault();
   }
+}
 
-  /** The cells on the way to a point, so that a quick stroke has no gaps and no diagonal steps. */
-  #cellsTo(x, y) {
-    const { x: fromX, y: fromY } = this.#stroke, cells = [];
-    const steps = Math.ceil((4 * Math.hypot(x - fromX, y - fromY)) / this.camera.scale);
-    for (let i = 1, last = this.cellAt(fromX, fromY); i <= steps; i++) {
-      const cell = this.cellAt(fromX + ((x - fromX) * i) / steps, fromY + ((y - fromY) * i) / steps);
-      const dx = cell[0] - last[0], dy = cell[1] - last[1];
-      if (!dx && !dy) continue;
-      if (!this.ring.some(([u, v]) => u === dx && v === dy)) cells.push([cell[0], last[1]]);
-      cells.push((last = cell));
-    }
-    Object.assign(this.#stroke, { x, y });
-    return cells;
+/** An arrow along the way of the mover's centre, and a dot on each pivot. */
+function drawWay(pen, board, cell, { way, pivots }, paint) {
+  const { scale } = board.camera, points = way.map((offset) => board.spot(cell, offset));
+  const [x, y] = points.at(-1), [lastX, lastY] = points.at(-3), back = Math.atan2(lastY - y, lastX - x);
+  Object.assign(pen, { strokeStyle: paint, fillStyle: paint, lineWidth: Math.max(0.04 * scale, 1) });
+  pen.setLineDash([]);
+  pen.beginPath();
+  for (const point of points) pen.lineTo(...point);
+  for (const barb of [-0.5, 0.5]) {
+    pen.moveTo(x, y);
+    pen.lineTo(x + 0.2 * scale * Math.cos(back + barb), y + 0.2 * scale * Math.sin(back + barb));
   }
-
-  #listen() {
-    const { canvas, owner } = this, on = (type, handler) => canvas.addEventListener(type, handler);
-    const abandon = () => {
-      if (this.#stroke) owner.abandon();
-      this.#stroke = null;
-    };
-    on("contextmenu", (event) => event.preventDefault());
-    on("pointerdown", (event) => {
-      if (!event.isPrimary) return abandon(); // a second finger: this is a pinch
-      if (event.button !== 0) return;
-      this.#stroke = { x: event.offsetX, y: event.offsetY };
-      owner.press(this.cellAt(event.offsetX, event.offsetY));
-    });
-    on("pointermove", (event) => {
-      this.#point(this.cellAt(event.offsetX, event.offsetY));
-      const cells = this.#stroke ? this.#cellsTo(event.offsetX, event.offsetY) : [];
-      if (cells.length) owner.drag(cells);
-    });
-    on("pointerup", () => {
-      if (this.#stroke) owner.release();
-      this.#stroke = null;
-    });
-    on("pointercancel", abandon);
-    on("pointerleave", () => this.#point(null));
-    on("keydown", (event) => {
-      if (event.ctrlKey || event.metaKey || event.altKey || this.#stroke) return;
-      const { width, height } = this.camera, [x, y] = this.cursor ?? this.cellAt(width / 2, height / 2);
-      if (event.shiftKey && event.key in PANS) {
-        this.camera.pan(...PANS[event.key]);
-        this.wake();
-      } else if (event.key in ARROWS) {
-        this.#point([x + ARROWS[event.key][0], y + ARROWS[event.key][1]]);
-      } else if (event.key === "Enter" || event.key === " ") {
-        owner.press([x, y]);
-        owner.release();
-      } else return;
-      event.preventDefault();
-    });
+  pen.stroke();
+  for (const pivot of pivots) {
+    pen.beginPath();
+    pen.arc(...board.spot(cell, pivot), 0.07 * scale, 0, 2 * Math.PI);
+    pen.fill();
   }
 }

@@ -1,10 +1,13 @@
 // Talking to the server, and files in and out. studio/server.py has the routes.
 
-/** A refusal to show to the user. Its kind is "bad input", "impossible" or "gave up", as in the command. */
+/**
+ * A refusal to show to the user. Its kind is "bad input", "impossible" or "gave up", as in the command.
+ * planners/refusals.py describes its marks and remedies.
+ */
 class Refusal extends Error {
-  constructor(message, kind = "bad input") {
+  constructor(message, { kind = "bad input", marks = [], remedies = [] } = {}) {
     super(message);
-    this.kind = kind;
+    Object.assign(this, { kind, marks, remedies });
   }
 }
 
@@ -15,7 +18,7 @@ async function ask(method, route, message) {
   } catch {
     throw new Refusal("the studio's server does not answer. Run “pivotplan studio” again; your work is kept");
   }
-  if (answer.error) throw new Refusal(answer.error, answer.kind);
+  if (answer.error) throw new Refusal(answer.error, answer);
   return answer;
 }
 
@@ -24,7 +27,7 @@ async function resultOf(job, progressed) {
   for (;;) {
     const { result, progress } = await ask("GET", `jobs/${job}`);
     if (result) return result;
-    progressed(progress);
+    await progressed(progress);
   }
 }
 

@@ -1,6 +1,4 @@
-// Paints the board: the lattice, the two shapes, the overlays, and the moves of the picked module.
-
-const BLOCK_PAINTS = ["accent", "mover", "good", "pattern"];
+// Paints the flat board: the lattice, the two shapes, the overlays, and the moves of the picked module.
 
 class Marks {
   constructor(pen, board, theme) {
@@ -8,7 +6,7 @@ class Marks {
   }
 
   /** `layer` is the shape in front, and `behind` the other one. `facts` is the server's survey of `layer`. */
-  paint({ layer, behind, isTarget, facts, paints, strays, focus }) {
+  paint({ layer, behind, isTarget, facts, paints, strays, marks, focus }) {
     const { theme } = this, { overlays = {}, picked } = facts ?? {};
     const [start, target] = isTarget ? [behind, layer] : [layer, behind];
     for (const rim of overlays.pockets ?? []) this.#fill(this.#line(rim), theme.pocket, 0.5);
@@ -21,17 +19,14 @@ class Marks {
     }
     this.#stroke(this.#shapes(strays, 0.86), theme.fault, 0.07, [0.16, 0.14]);
     this.#overlays(overlays);
+    for (const { cells, paint } of marks) this.#blame(cells, theme[paint]);
     if (picked) this.#choices(picked, focus);
     if (this.board.cursor) this.#stroke(this.#shapes([this.board.cursor], 1), theme.ink, 0.035);
   }
 
-  #at(cell) {
-    return this.camera.toScreen(...this.board.centre(cell));
-  }
-
   #seen(cells) {
     const { scale, camera: { width, height } } = this;
-    return cells.map((cell) => this.#at(cell))
+    return cells.map((cell) => this.board.spot(cell))
       .filter(([x, y]) => x > -scale && y > -scale && x < width + scale && y < height + scale);
   }
 
@@ -48,7 +43,7 @@ class Marks {
 
   #line(cells) {
     const path = new Path2D();
-    for (const cell of cells) path.lineTo(...this.#at(cell));
+    for (const cell of cells) path.lineTo(...this.board.spot(cell));
     return [path];
   }
 
@@ -130,36 +125,18 @@ class Marks {
     this.#stroke(this.#fill(this.#shapes(movable, 0.17, circle), theme.paper), theme.good, 0.09);
   }
 
+  #blame(cells, paint) {
+    this.#stroke(this.#tiles(cells, paint, 0.86, 0.6), paint, 0.06);
+  }
+
   /** The move in `focus` shows alone. */
   #choices({ cell, moves, culprits }, focus) {
     const { theme } = this, shown = moves.includes(focus) ? [focus] : moves;
-    this.#stroke(this.#tiles(culprits, theme.fault, 0.86, 0.35), theme.fault, 0.06);
+    this.#blame(culprits, theme.fault);
     this.#tiles([cell], theme.mover, 0.97);
     const swept = new Map(shown.flatMap((move) => move.empty).map((empty) => [keyOf(empty), empty]));
     this.#tiles([...swept.values()], theme.mover, 0.94, 0.2);
     this.#stroke(this.#tiles(shown.map((move) => move.to), theme.mover, 0.88, 0.3), theme.mover, 0.06, [0.14, 0.14]);
-    for (const move of shown) this.#arrow(this.#at(cell), move);
-  }
-
-  /** The way of the mover's centre, and its pivots. On the screen y points down, and so angles run clockwise. */
-  #arrow(origin, { turn, arcs }) {
-    const { scale } = this, way = new Path2D(), dots = new Path2D(), sense = turn === "cw" ? 1 : -1;
-    let [x, y] = origin, angle;
-    for (const [vertex, degrees] of arcs) {
-      const [u, v] = this.board.turned(vertex), px = origin[0] + u * scale, py = origin[1] - v * scale;
-      const radius = Math.hypot(x - px, y - py), from = Math.atan2(y - py, x - px);
-      angle = from + (sense * degrees * Math.PI) / 180;
-      way.arc(px, py, radius, from, angle, sense < 0);
-      dots.moveTo(px, py);
-      dots.arc(px, py, 0.07 * scale, 0, 2 * Math.PI);
-      [x, y] = [px + radius * Math.cos(angle), py + radius * Math.sin(angle)];
-    }
-    for (const barb of [-0.5, 0.5]) {
-      const back = angle - sense * (Math.PI / 2 + 0.15) + barb;
-      way.moveTo(x, y);
-      way.lineTo(x + 0.2 * scale * Math.cos(back), y + 0.2 * scale * Math.sin(back));
-    }
-    this.#stroke([way], this.theme.ink, 0.04);
-    this.#fill([dots], this.theme.ink);
+    for (const move of shown) drawWay(this.pen, this.board, cell, move, theme.ink);
   }
 }

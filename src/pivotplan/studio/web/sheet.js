@@ -1,16 +1,23 @@
-// The user's work, its history, and its place in the browser's storage.
+// The user's work and its history.
 //
-// A sheet is { lattice, rotation, model, start, target, moves }, and is never changed once it is in the
-// history. Start and target are layers: maps from "x,y" to { kind, colour }, where the kind is "module",
-// "fixed" or "blocked". A layer need not be connected. `moves` are those made by hand from the start.
+// A sheet is never changed once it is in the history. Its start and target are layers: maps from "x,y" or
+// "x,y,z" to { kind, colour }, where the kind is "module", "fixed" or "blocked". A layer need not be connected.
 
+const BLANK = {
+  lattice: "hex", rotation: 0, upright: false, start: new Map(), target: new Map(), model: "monkey",
+  own: null, // the model of the move file that is loaded, in the form of the menus' models
+  moves: [], // those made by hand from the start, as in a plan's file
+  source: null, // the sheet from which this one was laid on another lattice, until its shapes are edited
+};
 const MOST_UNDOS = 200, MOST_KEPT_CELLS = 400_000;
 
-const keyOf = ([x, y]) => `${x},${y}`;
+const keyOf = (cell) => cell.join();
 const cellOf = (key) => key.split(",").map(Number);
 const isModule = (spot) => spot !== undefined && spot.kind !== "blocked";
 const otherLayer = (name) => (name === "start" ? "target" : "start");
 const modulesOf = (layer) => [...layer.keys()].filter((key) => isModule(layer.get(key)));
+const modelsOf = (menus, { lattice, own }) => menus.lattices[lattice].models.concat(own ?? []);
+const modelOf = (menus, sheet) => modelsOf(menus, sheet).find(({ name }) => name === sheet.model);
 
 /** The layer of a shape in the form of its JSON file. */
 function layerOf(shape) {
@@ -18,12 +25,12 @@ function layerOf(shape) {
   for (const [kind, cells] of [["module", shape?.cells], ["fixed", shape?.fixed], ["blocked", shape?.blocked]]) {
     for (const cell of cells ?? []) layer.set(keyOf(cell), { kind, colour: "" });
   }
-  for (const [x, y, colour] of shape?.colours ?? []) layer.get(keyOf([x, y])).colour = colour;
+  for (const entry of shape?.colours ?? []) layer.get(keyOf(entry.slice(0, -1))).colour = entry.at(-1);
   return layer;
 }
 
-function shapeOf({ lattice, rotation }, layer) {
-  const shape = { lattice, rotation, cells: [], fixed: [], blocked: [], colours: [] };
+function shapeOf({ lattice, rotation, upright }, layer) {
+  const shape = { lattice, rotation, upright, cells: [], fixed: [], blocked: [], colours: [] };
   for (const [key, { kind, colour }] of layer) {
     const cell = cellOf(key);
     if (kind !== "blocked") shape.cells.push(cell);
@@ -47,20 +54,25 @@ function boundStart({ start, target }) {
 function moved(sheet) {
   const layer = boundStart(sheet);
   for (const move of sheet.moves) {
-    layer.set(keyOf(move.slice(2)), layer.get(keyOf(move)));
-    layer.delete(keyOf(move));
+    const dimension = (move.length - 1) / 2, from = keyOf(move.slice(0, dimension));
+    layer.set(keyOf(move.slice(dimension, -1)), layer.get(from));
+    layer.delete(from);
   }
   return layer;
 }
 
-function shifted(layer, dx, dy) {
-  return new Map(Array.from(layer, ([key, spot]) => {
-    const [x, y] = cellOf(key);
-    return [keyOf([x + dx, y + dy]), spot];
-  }));
+const shifted = (layer, step) => new Map(Array.from(layer, ([key, spot]) => [keyOf(along(cellOf(key), step)), spot]));
+
+/** Whether a shape that arrives in a layer decides how the lattice is turned: `turned_for` in world/shape.py. */
+function turnsTheSheet(sheet, name, { rotation = 0, upright }) {
+  if (upright || !sheet[otherLayer(name)].size) return true;
+  return !sheet.upright && (!sheet.rotation || (name === "start" && rotation !== 0));
 }
 
-/** What a stroke that begins on `first` makes of each spot. One that would change nothing there takes away. */
+/**
+ * What a stroke that begins on `first` makes of each spot. One that would change nothing there takes away,
+ * but "build", which is the Module tool in space, only adds.
+ */
 function brush(tool, colour, first) {
   if (tool === "fixed") {
     return first?.kind === "fixed"
@@ -71,7 +83,8 @@ function brush(tool, colour, first) {
     return first?.kind === "blocked" ? (spot) => (isModule(spot) ? spot : undefined) : () => ({ kind: "blocked", colour: "" });
   }
   if (tool === "erase") return () => undefined;
-  if (isModule(first) && first.colour === colour) return (spot) => (isModule(spot) ? undefined : spot);
+  if (tool === "paint") return (spot) => (isModule(spot) ? { ...spot, colour } : spot);
+  if (tool === "module" && isModule(first) && first.colour === colour) return (spot) => (isModule(spot) ? undefined : spot);
   return (spot) => ({ kind: isModule(spot) ? spot.kind : "module", colour });
 }
 
@@ -100,56 +113,14 @@ class Past {
   }
 }
 
-/** Values that outlast the page. `failed` hears of a browser that will not keep them. */
-class Shelf {
-  #tabs = new BroadcastChannel("pivotplan-studio");
-
-  static async open(failed) {
-    const shelf = Object.assign(new Shelf(), { failed });
-    try {
-      const opening = indexedDB.open("pivotplan-studio", 1);
-      opening.onupgradeneeded = () => opening.result.createObjectStore("work");
-      shelf.base = await Shelf.#done(opening);
-    } catch (error) {
-      failed(error);
-    }
-    return shelf;
+/** What a job's result changes on the sheet, if anything. */
+function changesFrom({ shape, start, target, model, own }, job, sheet) {
+  const { lattice, rotation = 0, upright = false } = shape ?? start ?? {};
+  if (shape) {
+    const alone = lattice !== sheet.lattice, turns = alone || turnsTheSheet(sheet, job.layer, shape);
+    return { lattice, [job.layer]: layerOf(shape), ...(alone && { [otherLayer(job.layer)]: new Map() }), ...(turns && { rotation, upright }) };
   }
-
-  static #done(request) {
-    return new Promise((resolve, reject) => {
-      request.onsuccess = () => resolve(request.result);
-      request.onerror = () => reject(request.error);
-    });
-  }
-
-  async get(key) {
-    return this.base && Shelf.#done(this.base.transaction("work").objectStore("work").get(key));
-  }
-
-  /** Tells `changed` the key of each value that another tab puts. */
-  watch(changed) {
-    this.#tabs.onmessage = ({ data }) => changed(data);
-  }
-
-  put(key, value) {
-    if (!this.base) return;
-    const change = this.base.transaction("work", "readwrite");
-    change.onabort = () => this.failed(change.error);
-    change.oncomplete = () => this.#tabs.postMessage(key);
-    change.objectStore("work").put(value, key);
-    change.commit(); // now, in case the page is about to close
-  }
-}
-
-/** A film as the player reads it. One that an earlier release put on the shelf has arcs in place of legs. */
-function upgraded(film) {
-  if (film.dimension) return film;
-  const withLegs = ({ arcs, turn, full, empty }) => {
-    const axis = [0, 0, turn === "ccw" ? 1 : -1];
-    const legs = arcs.map(([[x, y], degrees]) => ({ point: [x, y, 0], axis, degrees, share: 1 / arcs.length }));
-    return { full, empty, legs };
-  };
-  const motions = film.motions.map(({ to, rules }) => ({ to, rules: rules.map(withLegs) }));
-  return { ...film, dimension: 2, solid: film.lattice === "hex" ? "hexagon" : "square", motions };
+  const moves = own ? { own, model: own.name } : model ? { model } : null;
+  if (start) return { lattice, rotation, upright, start: layerOf(start), target: layerOf(target), source: job.source ?? null, ...moves };
+  return moves && job.sheet.lattice === sheet.lattice ? moves : null;
 }
