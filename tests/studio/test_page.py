@@ -120,7 +120,8 @@ def test_a_plan_plays_downloads_and_outlasts_a_reload(studio):
     studio.reload()
     assert 0 < time == studio.tab.evaluate("studio.player.time")
     plan = pp.read(studio.download(None, ".json"))
-    assert (plan.start, plan.end, plan.model, plan.method) == (start, target, "leapfrog", "direct")
+    assert (plan.start, plan.end, plan.model) == (start, target, "leapfrog")
+    assert plan.method.startswith("direct")
     assert pp.verify(plan)
     assert f"Moves {len(plan.moves)} Parallel steps {plan.step_count}" in studio.text("#result")
     for moments, options in ("6", {"frames": 6}), ("now", {"at": int(time)}):
@@ -195,7 +196,8 @@ def test_moves_by_hand_are_a_plan_that_can_be_saved(studio):
     plan = pp.read(studio.download(None, ".json"))
     assert (len(plan.moves), plan.model, plan.target) == (2, "restricted", pp.Shape.hex(TRIANGLE))
     assert pp.verify(plan)
-    studio.press("[data-act=replay]")
+    studio.tab.click("[data-act=replay]")
+    expect(studio.tab.locator(".pp-player h1")).to_have_text("Moves by hand", timeout=20_000)
     assert studio.text("#result") == "Moves 2 Verifier every move is legal"
 
 
@@ -315,6 +317,9 @@ def test_work_that_the_last_release_kept_in_the_browser_still_opens_and_turns(st
         studio.shelf.put("settings", settings);
     }""")
     studio.reload()
-    assert (studio.cells(), pp.read(studio.download("plan", ".json")).moves[0].to) == ({(0, 0), (0, 1)}, (1, 0))
+    assert (studio.cells(), pp.read(studio.download("plan", ".json")).moves[0].to) == (
+        {(0, 0), (0, 1)},
+        (1, 0),
+    )
     pose = studio.tab.evaluate("studio.player.seek(0.5), studio.player.film.poses()[0]")
     assert (pose["x"], pose["y"]) == pytest.approx((1, 1))

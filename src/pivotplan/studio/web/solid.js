@@ -21,7 +21,7 @@ class SolidBoard extends Board {
   }
 
   setLattice({ ring, faces }) {
-    if (faces === this.faces) return;
+    if (faces === this.faces && this.blocks) return;
     const filling = ring.length === 6, axes = filling ? UPRIGHT : FCC_STEPS;
     Object.assign(this, { ring, faces, filling, ceiling: Infinity, cursor: null });
     this.steps = Object.fromEntries(STEP_KEYS.flatMap(([on, back], i) => [[on, axes[i]], [back, along(ORIGIN, axes[i], -1)]]));

@@ -28,7 +28,7 @@ class Studio {
     this.past = upgradedPast(past ?? { sheets: [BLANK], at: 0 });
     this.settings = { ...SETTINGS, ...settings };
     this.paints = new Map(this.menus.colours);
-    this.#boards[2] = this.board = new FlatBoard($("#board"), this);
+    this.#boards[2] = new FlatBoard($("#board"), this);
     fillMenus(this.menus);
     listen(this);
     this.shelf.watch((key) => this.#adopt(key));
@@ -139,7 +139,8 @@ class Studio {
       board.setLattice(lattice, this.sheet.rotation);
       this.board = board;
     } catch (error) {
-      delete this.#boards[3];
+      this.board = this.#boards[2]; // which stays hidden, so the buttons work and nothing is drawn
+      this.board.setLattice(this.menus.lattices.square, 0);
       showNotice(`This browser cannot show the shapes: ${error.message}.`, true);
     }
   }
