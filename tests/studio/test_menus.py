@@ -8,6 +8,7 @@ import pytest
 import pivotplan as pp
 from pivotplan.io.own_json import compact
 from pivotplan.planners import methods
+from pivotplan.planners.direct import race
 from pivotplan.studio import work
 from pivotplan.studio.menus import METHODS, formats
 from pivotplan.studio.messages import shape_out
@@ -100,8 +101,9 @@ def test_a_refusal_carries_its_cells_and_remedies_as_data(outcome, start, target
     assert (answer["remedies"], re.findall(r"--|\(-?\d", answer["error"])) == (remedies, [])
 
 
-def test_a_stalled_planner_marks_its_strays_and_names_no_flag(outcome):
-    start, target = pp.generate("clasp", 13), pp.generate("line", 13)
+def test_a_stalled_planner_marks_its_strays_and_names_no_flag(outcome, monkeypatch):
+    monkeypatch.setattr(race, "_LEAST_DESPAIR", 0)
+    start, target = pp.generate("clasp", 17), pp.generate("line", 17)
     request = {
         "method": "direct",
         "model": "restricted",

@@ -108,6 +108,20 @@ def test_examples_and_words_fill_the_chosen_shape(studio):
     assert (studio.tab.input_value("#word"), studio.text("#start")) == ("tf", "Start 60 modules connected")
 
 
+@pytest.mark.parametrize("word_first", [False, True])
+def test_a_word_stands_upright_beside_any_shape(studio, word_first):
+    word = pp.Shape.from_word("Hi", 40)
+    shapes = (
+        {"start": word, "target": pp.generate("disc", 40)}
+        if word_first
+        else {"start": pp.generate("disc", 40), "target": word}
+    )
+    for name, shape in shapes.items():
+        studio.press(f"#{name}")
+        studio.drop({"a.json": json.dumps(shape_out(shape))})
+    assert studio.point((0, 0))[1] == pytest.approx(studio.point((5, 0))[1]), "the rows are level"
+
+
 def test_a_plan_plays_downloads_and_outlasts_a_reload(studio):
     start, target = (pp.generate(name, 12, lattice="square") for name in ("line", "disc"))
     studio.drop({"a.json": json.dumps(shape_out(start)), "b.json": json.dumps(shape_out(target))})
@@ -127,7 +141,10 @@ def test_a_plan_plays_downloads_and_outlasts_a_reload(studio):
     for moments, options in ("6", {"frames": 6}), ("now", {"at": int(time)}):
         pp.write(plan, expected := studio.folder / "plan.svg", **options)
         assert studio.download(None, ".svg", moments).read_text() == expected.read_text()
-    assert Image.open(studio.download(None, ".png", "ends")).format == "PNG"
+    for overlay in "cuts", "pockets":
+        studio.tab.check(f"[data-set={overlay}]")
+    pp.write(plan, expected := studio.folder / "plan.png", overlays=["cut-vertices"])
+    assert studio.download(None, ".png", "ends").read_bytes() == expected.read_bytes()
 
 
 def test_one_can_go_on_by_hand_from_a_plan_with_helpers_that_ends_anywhere(studio):

@@ -14,6 +14,7 @@ def options(studio, selector):
 
 
 def test_cubes_are_built_by_clicking_faces_and_then_moved_and_planned(studio):
+    studio.tab.set_viewport_size({"width": 820, "height": 520})  # WebGL without a GPU pays for each pixel
     studio.press("[value=cube]")
     studio.click_face((0, 0, 0), (0, 0, -1))  # the floor
     studio.click_face((0, 0, 0), RIGHT)

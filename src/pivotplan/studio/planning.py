@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
-from time import monotonic
+from time import monotonic, thread_time
 from types import NoneType
 
 import pivotplan
@@ -24,7 +24,7 @@ from pivotplan.world.shape import Shape
 
 _REPORT_SECONDS = 0.1
 _LOOK_SECONDS = 1.0  # the least time between looks at the best plan; a quick job ends before the first
-_WORK_TO_LOOKING = 10  # so looking takes no more than a tenth of the time
+_WORK_TO_LOOKING = 10  # so looking takes about a tenth of one core
 
 
 class Reporter(Onlooker):
@@ -56,7 +56,7 @@ class Reporter(Onlooker):
         print(json.dumps({"stage": stage, "done": done, "total": total, "best": self._shown}), flush=True)
 
     def _look(self) -> None:
-        began = monotonic()
+        began = thread_time()
         plan = self._verified()
         if plan is not None and self._parallel:
             scheduled = schedule(plan, Progress())
@@ -64,7 +64,7 @@ class Reporter(Onlooker):
         if plan is not None:
             atomic.save([own_json.compact({"plan": playable(plan)})], BEST)
             self._shown = len(plan.moves)
-        self._look_at = monotonic() + max(_LOOK_SECONDS, _WORK_TO_LOOKING * (monotonic() - began))
+        self._look_at = monotonic() + max(_LOOK_SECONDS, _WORK_TO_LOOKING * (thread_time() - began))
 
 
 def _drawn(request: Message, name: str) -> Shape:

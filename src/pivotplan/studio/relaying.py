@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from math import cos, dist, radians, sin, sqrt
 from types import NoneType
+from typing import NamedTuple
 
 from pivotplan.io.notes import SetAside
 from pivotplan.io.values import cells_of, colour_entries, colours_of
@@ -25,7 +26,21 @@ _AREA = {"hex": sqrt(3) / 2, "square": 1.0, "cube": 1.0, "fcc": 1.0}
 _FCC_SPACING = 2 ** (1 / 3)  # its cells have twice the volume of cubes
 _SCALES = (1.0, 0.9, 0.8, 0.7)
 """A slanting line of squares is a staircase, which is up to √2 times shorter than one of hexagons."""
-_MOST_TRIED = 5_000  # modules; a larger drawing tries one scale, so as to take seconds
+_MOST_TRIED = 5_000  # modules; a larger drawing tries one stretch, so as to take seconds
+
+
+class Stretch(NamedTuple):
+    """The factors from old lengths to new ones."""
+
+    across: float
+    up: float
+
+
+class _Attempt(NamedTuple):
+    error: float
+    """How far the modules are from their goals, all told, in old lengths."""
+    goal: Goal
+    places: dict[str, dict[Cell, Cell]]
 
 
 def relaid(request: Message) -> Message:
@@ -35,33 +50,42 @@ def relaid(request: Message) -> Message:
     new = lattice_named(field(request, "lattice", str))
     rotation = field(drawings["start"], "rotation", int, float, NoneType) or 0
     pieces = {name: pieces_of(drawing) for name, drawing in drawings.items()}
-    modules = [cell for parts in pieces.values() for part in parts for cell in part]
+    modules = sum(len(part) for parts in pieces.values() for part in parts)
 
-    def attempt(scale: float) -> tuple[float, Goal, dict[str, dict[Cell, Cell]]]:
-        goal = partial(_goal, old, rotation, new, scale)
+    def attempt(stretch: Stretch) -> _Attempt:
+        goal = partial(_goal, old, rotation, new, stretch)
         places = {name: _placed(parts, goal, new, old) for name, parts in pieces.items()}
         pairs = (pair for placed in places.values() for pair in placed.items())
-        return sum(dist(goal(cell), centre(new.name, to)) for cell, to in pairs) / scale, goal, places
+        error = sum(dist(goal(cell), centre(new.name, to)) for cell, to in pairs)
+        return _Attempt(error / sqrt(stretch.across * stretch.up), goal, places)
 
-    scales = _SCALES if len(modules) <= _MOST_TRIED else _SCALES[:1]
-    _, goal, places = min(map(attempt, scales), key=lambda tried: tried[0])
+    stretches = _stretches(old, new)[: None if modules <= _MOST_TRIED else 1]
+    _, goal, places = min(map(attempt, stretches), key=lambda tried: tried.error)
     head = {"lattice": new.name, "rotation": ROWS_LEVEL if new.name == "hex" else 0}
     return {
         name: head | _dressed(drawing, name, places, goal, old, new) for name, drawing in drawings.items()
     }
 
 
-def _goal(old: Lattice, rotation: float, new: Lattice, scale: float, cell: Cell) -> Vector:
+def _stretches(old: Lattice, new: Lattice) -> list[Stretch]:
+    """First the one that keeps the density, then smaller ones, then those that keep rows or columns."""
+    if old.dimension == new.dimension == 3:
+        even, lined = _FCC_SPACING if new.name == "fcc" else 1 / _FCC_SPACING, []
+    else:
+        area = _AREA[new.name] / _AREA[old.name]
+        even, lined = sqrt(area), [Stretch(1, area), Stretch(area, 1)]
+    return list(dict.fromkeys([*(Stretch(even * scale, even * scale) for scale in _SCALES), *lined]))
+
+
+def _goal(old: Lattice, rotation: float, new: Lattice, stretch: Stretch, cell: Cell) -> Vector:
     """Where a cell of the old lattice belongs, among the centres of the new one."""
     x, y, z = centre(old.name, cell)
-    if old.dimension == new.dimension == 3:
-        scale *= _FCC_SPACING if new.name == "fcc" else 1 / _FCC_SPACING
-        return x * scale, y * scale, z * scale
-    right, up = _turned(x, y, rotation) if old.dimension == 2 else (x, z)
-    scale *= sqrt(_AREA[new.name] / _AREA[old.name])
-    if new.dimension == 3:
-        return right * scale, 0.5 * (new.name == "fcc"), up * scale
-    return *_turned(right * scale, up * scale, -ROWS_LEVEL if new.name == "hex" else 0), 0.0
+    if old.dimension == 2:
+        (x, z), y = _turned(x, y, rotation), 0
+    x, y, z = x * stretch.across, y * stretch.across, z * stretch.up
+    if new.dimension == 2:
+        return *_turned(x, z, -ROWS_LEVEL if new.name == "hex" else 0), 0.0
+    return x, y + 0.5 * (new.name == "fcc" and old.dimension == 2), z
 
 
 def _turned(x: float, y: float, degrees: float) -> tuple[float, float]:
@@ -70,7 +94,8 @@ def _turned(x: float, y: float, degrees: float) -> tuple[float, float]:
 
 
 def _closest(cells: Iterable[Cell], point: Vector, tiling: Lattice) -> Cell:
-    return min(cells, key=lambda cell: (dist(centre(tiling.name, cell), point), cell))
+    """Ties all go one way, whatever the rounding, so that a row shifts as one."""
+    return min(cells, key=lambda cell: (round(dist(centre(tiling.name, cell), point), 6), cell))
 
 
 def _cell_at(point: Vector, tiling: Lattice) -> Cell:

@@ -125,8 +125,9 @@ class Marks {
     this.#stroke(this.#fill(this.#shapes(movable, 0.17, circle), theme.paper), theme.good, 0.09);
   }
 
+  /** Smaller than a module, so that one can tell whether the cell has one. */
   #blame(cells, paint) {
-    this.#stroke(this.#tiles(cells, paint, 0.86, 0.6), paint, 0.06);
+    this.#stroke(this.#tiles(cells, paint, 0.68), this.theme.paper, 0.04);
   }
 
   /** The move in `focus` shows alone. */
