@@ -53,6 +53,7 @@ nav:
   - Tutorial: tutorial.md
   - How-to:
       - Figures: pictures.md
+      - Movies: movies.md
       - The studio: studio.md
       - Python: python.md
       - Robot and Gymnasium: robot.md
