@@ -34,7 +34,7 @@ def paths():
 
 def squares():
     for name, n in ("rigid", 28), ("rigid-leapfrog", 44), ("rigid-monkey", 28):
-        yield panel(generate(name, n, lattice="square"), f"{name}:{n},lattice=square")
+        yield panel(generate(name, n, lattice="square"), f"{name}:{n}")
 
 
 def trapped():

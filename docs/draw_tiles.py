@@ -23,7 +23,7 @@ def row(tile):
         raise SystemExit(f"{tile.family.name}/{tile.name}: {faults[0]}")
     counts = " / ".join(f"{verdict.configurations:,}" for verdict in verdicts)
     name = f"{tile.family.name}/{tile.name}"
-    return f"| [`{name}`]({FILES}/{name}.toml) | {picture(tile)} | {counts} |"
+    return f"| [{tile.name}]({FILES}/{name}.toml) | {picture(tile)} | {counts} |"
 
 
 def picture(tile):
