@@ -229,7 +229,8 @@ def samples(folder: Path) -> Iterator[Sample]:
     write_samples(folder)
     for source in ROOT / "examples", ROOT / "tests/io/samples", ROOT / "tests/io/stored":
         for path in source.iterdir():
-            (folder / path.name).write_bytes(path.read_bytes())
+            if path.is_file() and path.suffix not in (".py", ".ipynb"):  # programs have no parser here
+                (folder / path.name).write_bytes(path.read_bytes())
     for path in tile_file.FOLDER.glob("*/*.toml"):
         (family := folder / path.parent.name).mkdir(exist_ok=True)
         (family / path.name).write_bytes(path.read_bytes())

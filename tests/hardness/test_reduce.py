@@ -256,7 +256,7 @@ class TestCommand:
             ("yes.json --lattice hex --model leapfrog -o out", "leapfrog"),
             ("yes.json --lattice cubic -o out", "'cubic'"),
             ("yes.json -o no.json/out", "no.json is not a folder"),
-            ("yes.json", "Missing option"),
+            ("yes.json", "required: -o/--output"),
         ],
     )
     def test_bad_input_gets_its_cause_and_no_file(self, words, cause, capsys):

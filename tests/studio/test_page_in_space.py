@@ -106,7 +106,7 @@ def test_a_shape_goes_through_the_lattices_whole_and_comes_back_as_it_was(studio
 def test_every_control_has_a_tooltip_and_the_keys_are_listed(studio):
     bare = studio.tab.eval_on_selector_all(
         "button, select, input:not([type=file])",
-        "all => all.filter((control) => !control.closest('[title]')?.title).map((control) => control.outerHTML)",
+        "all => all.filter((one) => !one.closest('[title]')?.title).map((one) => one.outerHTML)",
     )
     studio.keys("?")
     assert (bare, "Ctrl+Enter plan" in studio.text("#keys")) == ([], True)

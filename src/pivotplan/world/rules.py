@@ -111,6 +111,8 @@ class RuleSet:
     """The moves that modules on one lattice can make. It goes wherever a model's name goes.
 
     `read_moves` makes one from a move file, and every plan has its own as `plan.rules`.
+    Its `lattice`, `name`, `dimension`, `reversible` and `len` are public, and it iterates over its moves,
+    each with `kind` and the cells `to`, `full` and `empty` round the origin. The other members are private.
 
     >>> from pivotplan import Plan
     >>> Plan(Shape.hex([(0, 0)]), model="restricted").rules
