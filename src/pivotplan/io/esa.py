@@ -65,7 +65,7 @@ def problem_in(path: str | None) -> Problem:
     if path is None:
         raise InputError(
             "a submission numbers the cubes as its problem does; give ESA's problem file as the START of "
-            "'plan', or with --problem to 'convert' or 'verify'"
+            "'plan', or else with --problem"
         )
     with within(path):
         return problem_of(_fields(path), path)

@@ -309,8 +309,8 @@ def _from_json(chunks: Iterator[bytes], name: str, part: Part | None, hints: Hin
 def _source_of_table(problem: str | None) -> Thing:
     if problem is None:
         raise InputError(
-            "the table lists moves, but not their start; give its file with --problem to "
-            "'convert' or 'verify', or in Python as problem="
+            "the table lists moves, but not their start; give its file with --problem, "
+            "or in Python as problem="
         )
     with within(problem):
         found = _contents(problem, "start")
@@ -323,8 +323,5 @@ def _start_of_slides(fields: Fields, problem: str | None) -> Shape:
     if "cubes" in fields:
         return compacting_squares.shape_of(fields)
     if problem is None:
-        raise InputError(
-            '"movepaths" lists slides, but not their start; give its file with --problem to '
-            "'convert' or 'verify'"
-        )
+        raise InputError('"movepaths" lists slides, but not their start; give its file with --problem')
     return part_of(_resolved(problem, "start", None, _NO_HINTS), "start")

@@ -31,7 +31,7 @@ _KEYWORDS = {"at": int, "frames": int, "overlays": list}
 PAGE_WORDS = {
     "for --moves;": "for “Load moves”;",
     "give --model": "choose the Model in the panel",
-    "give its file with --problem to 'convert' or 'verify'": "'pivotplan convert' can join the two",
+    "give its file with --problem": "'pivotplan convert' can join the two",
     ", or in Python as problem=": "",
     "'pivotplan convert IN OUT --part start' takes": "'pivotplan convert' can take",
 }
