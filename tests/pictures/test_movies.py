@@ -17,6 +17,8 @@ import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.io.notes import SetAside
 from pivotplan.pictures import backdrop, framing, palette
+from pivotplan.pictures.film import film
+from pivotplan.pictures.moments import Timeline
 from pivotplan.pictures.motion_options import MotionOptions
 from pivotplan.pictures.movie import Movie
 from pivotplan.pictures.scene import Box
@@ -155,6 +157,16 @@ def test_a_wide_movie_that_follows_shows_the_mover_large_and_its_bar_fills():
     bars = [len(where(image.crop((0, 179, 320, 180)), palette.BLUE)) for image in frames]
     assert bars == sorted(bars)
     assert [bars[0], bars[8], bars[-1]] == pytest.approx([0, 150, 320], abs=2)
+
+
+def test_captions_and_the_player_name_phases_only_where_there_are_several():
+    task = pp.generate("line", 7), pp.generate("disc", 7)
+    direct, universal = (pp.plan(*task, method=method) for method in ("direct", "universal"))
+    assert len(direct.runs) == 1
+    assert Timeline(direct).caption(2) == f"2 of {len(direct.moves)} moves"
+    assert film(direct)["names"] == []
+    assert re.fullmatch(r"0 of \d+ moves: \w.*", Timeline(universal).caption(0))
+    assert film(universal)["names"][0] == universal.runs[0][:2]
 
 
 def test_a_movie_reports_its_progress(tmp_path):

@@ -244,7 +244,7 @@ def test_an_illegal_plan_plays_up_to_its_fault_and_names_it(show, legal):
 def test_a_users_text_stays_text(show):
     text = "</title></script><!--<img src=x onerror=alert(1)>{{data}}&amp;\\1"
     start = Shape.hex(PAIR, colours={(0, 0): text})
-    tab = show(Plan(start, ORBIT.moves, runs=[(text, text, 10)], method=text), text)
+    tab = show(Plan(start, ORBIT.moves, runs=[(text, text, 5)] * 2, method=text), text)
     assert tab.title() == tab.inner_text("h1") == text
     assert tab.inner_text(".pp-run") == f"{text} · {text}"
     assert tab.locator("img").count() == 0

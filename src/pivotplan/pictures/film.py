@@ -51,7 +51,8 @@ def film(thing: Shape | Task | Plan, steps: tuple[int, int] | None = None) -> di
     aim = target.cells if target else frozenset()
     wanted = target.colours if target else {}
     paint = paints([*start.colours.values(), *wanted.values()])
-    names = {name: i for i, name in enumerate(dict.fromkeys(run[:2] for run in plan.runs))}
+    runs = plan.runs if len(plan.runs) > 1 else ()  # a lone run marks nothing on the timeline
+    names = {name: i for i, name in enumerate(dict.fromkeys(run[:2] for run in runs))}
     geometry = _plane(start.lattice, aim) if dimension == 2 else _space(plan, moves, aim)
     return geometry | {
         "lattice": start.lattice,
@@ -73,7 +74,7 @@ def film(thing: Shape | Task | Plan, steps: tuple[int, int] | None = None) -> di
         "trips": _packed(_trips(moves, cells, dimension)),
         "steps": _packed(plan.steps) if plan.steps else None,
         "names": list(names),
-        "runs": _packed([(names[run[:2]], run.moves) for run in plan.runs]),
+        "runs": _packed([(names[run[:2]], run.moves) for run in runs]),
         "fault": fault and {"cell": fault.cell, "rule": fault.rule, "message": fault.message},
     }
 

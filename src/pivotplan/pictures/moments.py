@@ -19,6 +19,8 @@ class Timeline:
         )
         """How many moves are made by each time."""
         self.end = bisect_right(self.made, plan._legal) - 1
+        self.phased = len({run.phase for run in plan.runs}) > 1
+        """Whether captions name the phase. A plan's only one would tell a reader nothing."""
         self._run_ends = list(accumulate(run.moves for run in plan.runs))
 
     def step(self, time: int) -> list[Move]:
@@ -39,8 +41,7 @@ class Timeline:
         words = f"{time:,} of {plan.step_count:,} {noun}"
         if time == self.end:
             return f"{words}: not the target" if fault else words
-        phase = self.phase(time)
-        return f"{words}: {brief(phase)}" if phase else words
+        return f"{words}: {brief(self.phase(time))}" if self.phased else words
 
 
 def spread(last: int, count: int) -> list[int]:

@@ -121,9 +121,8 @@ def _of_plan(plan: Plan, options: Options) -> list[_Still]:
     _check_size(plan.start, len(times) or 2, options)
     if not times:
         return [_Still(plan.start, panel_of(plan.start, None, "Start", plan.rules), "0"), _end(timeline)]
-    phased = len({run.phase for run in plan.runs}) > 1
     return [
-        _end(timeline) if time == timeline.end else _moment(timeline, time, until, phased=phased)
+        _end(timeline) if time == timeline.end else _moment(timeline, time, until)
         for time, until in zip(times, [*times[1:], 0], strict=True)
     ]
 
@@ -145,11 +144,11 @@ def _after(plan: Plan, time: int) -> str:
     return f"After {time:,} {'step' if plan.steps else 'move'}{'s' * (time != 1)}" if time else "Start"
 
 
-def _moment(timeline: Timeline, time: int, until: int, *, phased: bool) -> _Still:
+def _moment(timeline: Timeline, time: int, until: int) -> _Still:
     """The shape at `time`, with arrows for the next step. A lone mover's goes on, at most to `until`."""
     plan, moves = timeline.plan, timeline.step(time)
     shape, phase = plan.after(timeline.made[time]), brief(timeline.phase(time))
-    panel = panel_of(shape, None, _after(plan, time) + f"\n{phase}" * phased, plan.rules)
+    panel = panel_of(shape, None, _after(plan, time) + f"\n{phase}" * timeline.phased, plan.rules)
     movers = [move.cell for move in moves]
     if not plan.steps:
         for move in plan.moves[time + 1 : min(until, time + _LONGEST_TRIP, timeline.end)]:
