@@ -113,7 +113,10 @@ def test_a_public_name_has_an_example_that_runs_on_public_names_alone(module, na
 
 @pytest.mark.parametrize(
     "kind",
-    [pp.Robot, pp.Trajectory, envs.ReconfigureEnv, *map(vars(gadgets).get, VALUES["pivotplan.gadgets"])],
+    [
+        *(pp.Shape, pp.Plan, pp.Robot, pp.Analysis, pp.Component, pp.Trajectory, envs.ReconfigureEnv),
+        *map(vars(gadgets).get, VALUES["pivotplan.gadgets"]),
+    ],
 )
 def test_each_method_for_building_on_has_an_example(kind):
     """They run with the other doctests of the source."""

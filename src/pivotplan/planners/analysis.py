@@ -34,27 +34,47 @@ class Analysis:
 
     @property
     def shape(self) -> Shape:
-        """The shape that is described."""
+        """The shape that is described.
+
+        >>> len(Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).shape)
+        3
+        """
         return self._graph.shape
 
     @cached_property
     def immobile(self) -> dict[str, list[Cell]]:
-        """The modules with no legal move, by the first cause that applies: fixed, cut_vertex or no_room."""
+        """The modules with no legal move, by the first cause that applies: fixed, cut_vertex or no_room.
+
+        >>> Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).immobile
+        {'fixed': [], 'cut_vertex': [(0, 1)], 'no_room': []}
+        """
         return immobile(self._graph, self._rules)
 
     @cached_property
     def movable(self) -> frozenset[Cell]:
-        """The modules that have a legal move. If there are none, the shape is rigid."""
+        """The modules that have a legal move. If there are none, the shape is rigid.
+
+        >>> sorted(Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).movable)
+        [(0, 0), (0, 2)]
+        """
         return self._graph.movable(self._rules)
 
     @property
     def cut_vertices(self) -> frozenset[Cell]:
-        """The modules without which the others fall apart."""
+        """The modules without which the others fall apart.
+
+        >>> sorted(Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).cut_vertices)
+        [(0, 1)]
+        """
         return self._graph.cut_vertices
 
     @property
     def blocks(self) -> list[Block]:
-        """The maximal 2-connected sets of modules. An edge on no cycle is a block, as is a lone module."""
+        """The maximal 2-connected sets of modules. An edge on no cycle is a block, as is a lone module.
+
+        >>> len(Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).blocks)
+        2
+        """
         return self._graph.blocks
 
     @property
@@ -62,37 +82,66 @@ class Analysis:
         """The tree of blocks and cut vertices: its `root`, `leaves`, and each node's `parent` and `children`.
 
         It hangs from the node of the topmost of the rightmost modules.
+
+        >>> len(Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).block_tree.leaves)
+        1
         """
         return self._graph.block_tree
 
     @cached_property
     def two_cuts(self) -> list[tuple[Cell, Cell]]:
-        """The pairs of modules that together cut a block apart. A thin ring has quadratically many."""
+        """The pairs of modules that together cut a block apart. A thin ring has quadratically many.
+
+        >>> Analysis(Shape.square([(0, 0), (0, 1), (1, 0), (1, 1)])).two_cuts
+        [((0, 0), (1, 1)), ((0, 1), (1, 0))]
+        """
         return sorted(self._flat("2-cuts").two_cuts())
 
     @property
     def pockets(self) -> list[Pocket]:
-        """The holes, each with its `rim` of modules, its `area` and its empty `cells()`."""
+        """The holes, each with its `rim` of modules, its `area` and its empty `cells()`.
+
+        >>> ring = Shape.square([(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)])
+        >>> [list(pocket.cells()) for pocket in Analysis(ring).pockets]
+        [[(1, 1)]]
+        """
         return self._flat("pockets").pockets
 
     @property
     def corners(self) -> frozenset[Cell]:
-        """The modules with half of their sides free in a row."""
+        """The modules with half of their sides free in a row.
+
+        >>> sorted(Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).corners)
+        [(0, 0), (0, 2)]
+        """
         return self._flat("corners").corners
 
     @property
     def two_free(self) -> frozenset[Cell]:
-        """The modules that are in no 2-cut, and movable in the monkey model."""
+        """The modules that are in no 2-cut, and movable in the monkey model.
+
+        >>> sorted(Analysis(Shape.hex([(0, 0), (0, 1), (1, 0)])).two_free)
+        [(0, 0), (0, 1), (1, 0)]
+        """
         return self._flat("2-free modules").two_free
 
     @cached_property
     def patterns(self) -> list[Pattern]:
-        """The forbidden patterns, each with its `name`, its `modules` and its `empty` cells."""
+        """The forbidden patterns, each with its `name`, its `modules` and its `empty` cells.
+
+        >>> ring = Shape.square([(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)])
+        >>> {pattern.name for pattern in Analysis(ring).patterns}
+        {'gap'}
+        """
         return forbidden_patterns(self._flat("patterns").shape)
 
     @cached_property
     def guarantees(self) -> dict[Model, list[str]]:
-        """For each of the paper's models on the lattice, the methods whose guarantee covers the shape."""
+        """For each of the paper's models on the lattice, the methods whose guarantee covers the shape.
+
+        >>> Analysis(Shape.hex([(0, 0), (0, 1), (0, 2)])).guarantees[Model.MONKEY]
+        ['universal', 'patterns']
+        """
         from pivotplan.planners.guaranteed.guarantees import guarantees
 
         return guarantees(self._flat("guarantees").shape)

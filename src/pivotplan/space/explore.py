@@ -38,7 +38,11 @@ class Component:
     _reach: Reach = field(repr=False)
 
     def shape(self, number: int) -> Shape:
-        """The configuration with that number."""
+        """The configuration with that number.
+
+        >>> list(explore(Shape.hex([(0, 0), (0, 1)])).shape(0))
+        [(0, 0), (0, 1)]
+        """
         return self._reach.shape(range(self.configurations)[number])
 
     def to_networkx(self) -> "nx.Graph[int]":
@@ -47,6 +51,9 @@ class Component:
         It is directed if some move is one-way.
         A node's `gone` and `come` are the cells that it has vacated and entered. If the shape has colours,
         `colours` has those that differ from the shape's.
+
+        >>> explore(Shape.hex([(0, 0), (0, 1)])).to_networkx().number_of_edges()
+        3
         """
         import networkx as nx
 

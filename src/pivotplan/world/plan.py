@@ -208,7 +208,11 @@ class Plan:
 
     @property
     def step_count(self) -> int:
-        """How long the plan takes, if every step takes one unit of time."""
+        """How long the plan takes, if every step takes one unit of time.
+
+        >>> Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")]).step_count
+        1
+        """
         return len(self.steps or self.moves)
 
     @property
@@ -279,7 +283,11 @@ class Plan:
 
     @property
     def end(self) -> Shape:
-        """The shape after the last move. An illegal plan has none, and raises `InputError`."""
+        """The shape after the last move. An illegal plan has none, and raises `InputError`.
+
+        >>> list(Plan(Shape.hex([(0, 0), (0, 1)]), [((0, 1), (1, 0), "cw")]).end)
+        [(0, 0), (1, 0)]
+        """
         return self.after(len(self.moves))
 
     @property

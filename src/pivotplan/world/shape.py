@@ -158,22 +158,38 @@ class Shape:
 
     @classmethod
     def hex(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
-        """A shape of hexagons, from axial coordinates (q, r)."""
+        """A shape of hexagons, from axial coordinates (q, r).
+
+        >>> list(Shape.hex([(0, 0), (1, -1)]))
+        [(0, 0), (1, -1)]
+        """
         return cls("hex", cells, **details)
 
     @classmethod
     def square(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
-        """A shape of squares, from coordinates (x, y)."""
+        """A shape of squares, from coordinates (x, y).
+
+        >>> sorted(Shape.square([(0, 0), (1, 0)], fixed=[(0, 0)]).fixed)
+        [(0, 0)]
+        """
         return cls("square", cells, **details)
 
     @classmethod
     def cube(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
-        """A shape of cubes, from coordinates (x, y, z)."""
+        """A shape of cubes, from coordinates (x, y, z).
+
+        >>> list(Shape.cube([(0, 0, 0), (0, 0, 1)]))
+        [(0, 0, 0), (0, 0, 1)]
+        """
         return cls("cube", cells, **details)
 
     @classmethod
     def fcc(cls, cells: Iterable[Sequence[int]], **details: Any) -> Self:
-        """A shape of rhombic dodecahedra or catoms, from coordinates (x, y, z) whose sums have one parity."""
+        """A shape of rhombic dodecahedra or catoms, from coordinates (x, y, z) whose sums have one parity.
+
+        >>> list(Shape.fcc([(0, 0, 0), (1, 1, 0)]))
+        [(0, 0, 0), (1, 1, 0)]
+        """
         return cls("fcc", cells, **details)
 
     @staticmethod
