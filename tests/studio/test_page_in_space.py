@@ -104,6 +104,8 @@ def test_a_shape_goes_through_the_lattices_whole_and_comes_back_as_it_was(studio
 
 
 def test_every_control_has_a_tooltip_and_the_keys_are_listed(studio):
+    studio.drop({"plan.json": '{"lattice": "hex", "start": [[0,0],[0,1]], "moves": [[0,1,1,0,"cw"]]}'})
+    studio.press("nav [value=draw]")  # the player's controls stay in the page
     bare = studio.tab.eval_on_selector_all(
         "button, select, input:not([type=file])",
         "all => all.filter((one) => !one.closest('[title]')?.title).map((one) => one.outerHTML)",

@@ -1,5 +1,6 @@
 """The studio's guards and jobs, on a server of the tests' own."""
 
+import io
 import json
 import signal
 import subprocess
@@ -8,12 +9,13 @@ import time
 from base64 import b64decode, b64encode
 from http.client import HTTPConnection
 
+import numpy as np
 import psutil
 import pytest
 
-from pivotplan import generate
+from pivotplan import Shape, generate
 from pivotplan.studio.jobs import MAX_RUNNING
-from pivotplan.studio.messages import MAX_CELLS, MAX_REQUEST, shape_out
+from pivotplan.studio.messages import MAX_CELLS, MAX_REQUEST, shape_in, shape_out
 
 PAIR = {"lattice": "hex", "cells": [[0, 0], [0, 1]]}
 SURVEY = {"start": PAIR, "target": PAIR, "shown": "start", "model": "monkey", "overlays": [], "colours": []}
@@ -99,6 +101,45 @@ def test_the_name_of_an_upload_is_never_a_path(server, tmp_path):
     answer = server.outcome(READ | {"files": [upload(str(file), "")]})
     assert answer["error"] == f"{file}: the file is empty"
     assert json.loads(file.read_text()) == PAIR
+
+
+def esa_arrays():
+    """The files of a problem of two cubes, by their names."""
+    arrays = {}
+    for name, cells in ("Initial", [(0, 1, 0), (0, 0, 0)]), ("Target", [(1, 0, 0), (0, 0, 0)]):
+        for kind, values in ("Config", cells), ("Cube_Types", [1, 0]):
+            np.save(file := io.BytesIO(), values)
+            arrays[f"{name}_{kind}.npy"] = file.getvalue()
+    return arrays
+
+
+def test_the_path_in_a_problem_of_esa_is_never_followed(server, tmp_path):
+    for name, data in esa_arrays().items():
+        (tmp_path / name).write_bytes(data)
+    problem = upload("Pair.json", json.dumps({"path": str(tmp_path), "max_cmds": 3}))
+    for files in [problem], [upload("pair.json", json.dumps(PAIR)), problem]:
+        assert "open them together: Initial_Config.npy" in server.outcome(READ | {"files": files})["error"]
+
+
+def test_a_problem_of_esa_opens_from_its_four_arrays(server):
+    files = [{"name": name, "data": b64encode(data).decode()} for name, data in esa_arrays().items()]
+    problem = upload("Pair.json", '{"path": "data/Pair", "max_cmds": 3}')
+    target = Shape.cube([(1, 0, 0), (0, 0, 0)], colours={(1, 0, 0): "type 1", (0, 0, 0): "type 0"})
+
+    for given in files, [problem, *files]:
+        found = server.outcome(READ | {"files": given})["result"]
+        assert (shape_in(found["target"]), found["model"]) == (target, "restricted")
+    assert "is four files" in server.outcome(READ | {"files": files[:3]})["error"]
+    damaged = server.outcome(READ | {"files": [*files[:3], upload("Target_Cube_Types.npy", "no")]})
+    assert damaged["error"].startswith("Target_Cube_Types.npy: ")
+
+
+@pytest.mark.parametrize(
+    "text", ['[{"decisionVector": [-1]}]', '{"decisionVector": [-1]}', '{"movepaths": []}']
+)
+def test_moves_without_their_start_are_refused_without_naming_a_flag(server, text):
+    error = server.outcome(READ | {"files": [upload("moves.json", text)]})["error"]
+    assert error.endswith("; 'pivotplan convert' can join the two")
 
 
 def test_the_extension_of_a_download_is_never_a_path(server):

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import pivotplan
 from pivotplan.errors import InputError
-from pivotplan.io import move_files, text
+from pivotplan.io import esa, move_files, text
 from pivotplan.io.notes import SetAside
 from pivotplan.io.parts import Hints, part_of
 from pivotplan.io.reading import read_target, read_with_final
@@ -32,10 +32,16 @@ PAGE_WORDS = {
     "for --moves;": "for “Load moves”;",
     "give --model": "choose the Model in the panel",
     "give its file with --problem": "'pivotplan convert' can join the two",
+    "give ESA's problem file as the START of 'plan', or else with --problem": (
+        "'pivotplan convert' can join the two"
+    ),
+    "choose a part with 'steps', or write .html": "download it as .html to see them all",
     ", or in Python as problem=": "",
     "'pivotplan convert IN OUT --part start' takes": "'pivotplan convert' can take",
 }
-"""Where the readers speak of a flag, and what the page says instead."""
+"""Where the readers and writers speak of a flag, and what the page says instead."""
+_ARRAYS = ("Initial_Config.npy", "Initial_Cube_Types.npy", "Target_Config.npy", "Target_Cube_Types.npy")
+"""The files that hold one of ESA's problems."""
 
 
 @contextmanager
@@ -120,11 +126,31 @@ def _model(names: dict[str, str], lattice: str) -> Message:
     return {"own": model_out(own_rules(lattice, title, found))}
 
 
+def _is_of_esa(path: str, name: str) -> bool:
+    """The two arrays of places are ordinary files, unless their types or their problem come with them."""
+    return esa.is_problem(path) or (name in _ARRAYS and "Types" in name)
+
+
+def _esa_problem(names: dict[str, str]) -> Message:
+    """The task in the uploaded arrays. The path in a problem's own file is never followed."""
+    copies = {name: path for path, name in names.items() if not esa.is_problem(path)}
+    if copies.keys() != set(_ARRAYS):
+        raise InputError(f"one of ESA's problems is four files; open them together: {', '.join(_ARRAYS)}")
+    (folder := Path("upload-all").absolute()).mkdir()
+    for name, path in copies.items():
+        Path(path).rename(folder / name)
+    with _renaming({f"{folder}{os.sep}": ""}):
+        start, target = esa.problem_of({"path": str(folder), "max_cmds": 1}, "problem.json").task
+    return {"start": shape_out(start), "target": shape_out(target), "model": esa.MODEL}
+
+
 def opened(request: Message) -> Message:
-    """One file's contents, or the start in one file and the target in another, or the moves in several."""
+    """One file's contents, a start and a target in two, ESA's problem in four, or the moves in several."""
     names = _uploads(request)
     if all(map(_holds_moves, names)):
         return _model(names, field(request, "lattice", str))
+    if any(_is_of_esa(*upload) for upload in names.items()):
+        return _esa_problem(names)
     if len(names) > 2:
         raise InputError("open one file, or two: a start and a target")
     first, *second = names

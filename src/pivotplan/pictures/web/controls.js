@@ -17,7 +17,7 @@ const MARKUP = `
 <div class="pp-stage">
   <div class="pp-view" role="img" tabindex="0"><canvas></canvas><canvas></canvas><canvas></canvas></div>
   <div class="pp-tools" role="group" aria-label="View">
-    <label class="pp-cut pp-solid">Cut <input type="range" min="0" value="0" aria-label="Cutaway"></label>
+    <label class="pp-cut pp-solid" title="Hide layers, to see inside">Cut <input type="range" min="0" value="0" aria-label="Cutaway"></label>
     ${button("fit", "Fit the robot", "Fit")}${button("follow", "Follow the mover", "Follow")}
     ${button("all", "All the ground covered", "All")}${button("target", "Target outline", "Target")}
     ${button("labels", "Labels")}${button("out", "Zoom out", "−")}${button("in", "Zoom in", "+")}
@@ -41,7 +41,7 @@ const MARKUP = `
 </div>
 <footer>
   <p class="pp-status"><span class="pp-run"></span><span class="pp-count"></span></p>
-  <div class="pp-timeline"><canvas></canvas><input type="range" min="0" value="0" aria-label="Timeline"></div>
+  <div class="pp-timeline" title="Drag to any moment of the plan"><canvas></canvas><input type="range" min="0" value="0" aria-label="Timeline"></div>
   <div class="pp-transport" role="group" aria-label="Playback">
     ${button("start", "Go to the start", icon("M1 3h2v10H1zM9 3v10L3 8zM15 3v10L9 8z"))}
     ${button("back", "Step back", icon("M10 3v10L3 8zM11 3h2v10h-2z"))}
@@ -49,7 +49,7 @@ const MARKUP = `
     ${button("forward", "Step forward", icon("M6 3v10l7-5zM3 3h2v10H3z"))}
     ${button("end", "Go to the end", icon("M13 3h2v10h-2zM7 3v10l6-5zM1 3v10l6-5z"))}
   </div>
-  <label class="pp-speed">Speed <input type="range" step="any" aria-label="Speed"><span></span></label>
+  <label class="pp-speed" title="How fast the plan plays">Speed <input type="range" step="any" aria-label="Speed"><span></span></label>
 </footer>`;
 
 const KEYS = {
