@@ -107,6 +107,11 @@ def facts(capsys):
         ("plan line:3 disc:3 --lattice triangle", 2, "invalid choice: 'triangle'"),
         ("plan line:3 disc:3,lattice=hex --lattice square", 2, "hex lattice, but --lattice is square"),
         ("plan far.txt --lattice square", 2, "far.txt: the file is on the hex lattice, not the square"),
+        ("show disc:3 --lattice square", 0, "lattice: square"),
+        ("show moves:monkey --lattice square", 0, "on the square lattice"),
+        ("show moves:monkey,lattice=hex --lattice square", 2, "hex lattice, but --lattice is square"),
+        ("show leapfrog/l2t --lattice square", 2, "--lattice is for a plan or a shape"),
+        ("show line:3 --model monkey", 2, "there is no option '--model' (see"),
         ("plan absent.json --frames 4", 2, "--frames is for a picture"),
         ("plan absent.json -o plan.svg --frames 1", 2, "--frames is 1"),
         ("plan absent.json -o plan.json --size 400", 2, "--size is only for"),
@@ -254,6 +259,8 @@ def test_a_built_in_shape_takes_options_and_yields_to_a_file(facts):
     facts("convert random:80,seed=3,lattice=square out.txt")
     assert read("out.txt") == generate("random", 80, lattice="square", seed=3)
     assert facts("info disc:5")["modules"] == 2
+    assert facts("show disc:3 --lattice square -o out.svg")["lattice"] == "square"
+    assert facts("convert line:3 out.json --lattice cube")["lattice"] == "cube"
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -71,7 +71,9 @@ def _misuse(program: str, message: str) -> InputError:
 def _unknown(what: str, word: str, known: list[str]) -> str:
     from difflib import get_close_matches
 
-    hint = "".join(f"; did you mean {near!r}?" for near in get_close_matches(word, known, 1))
+    by_letters = {name.lstrip("-"): name for name in known}  # shared dashes would make any two look alike
+    near_ones = [by_letters[letters] for letters in get_close_matches(word.lstrip("-"), by_letters, 1)]
+    hint = "".join(f"; did you mean {near!r}?" for near in near_ones)
     return f"there is no {what} {word!r}{hint}"
 
 

@@ -4,7 +4,7 @@ from typing import cast
 
 from pivotplan.cli.app import Parser
 from pivotplan.cli.inputs import check_not_input, load
-from pivotplan.cli.options import THING_HELP, add_problem, add_shape
+from pivotplan.cli.options import THING_HELP, add_lattice, add_problem, add_shape
 from pivotplan.cli.output import report_written
 from pivotplan.errors import InputError
 from pivotplan.io.parts import Part
@@ -20,10 +20,13 @@ def declare(parser: Parser) -> None:
     parser.positional("output", "OUT", f"The new file: {_EXTENSIONS}, or a picture.")
     text = "Take one shape of a task or plan."
     parser.add_argument("--part", metavar="start|target", help=text, suggest=("start", "target"))
+    add_lattice(parser)
     add_problem(parser)
 
 
-def run(source: str, output: str, part: str | None, problem: str | None, as_json: bool) -> None:
+def run(
+    source: str, output: str, part: str | None, lattice: str | None, problem: str | None, as_json: bool
+) -> None:
     """Write a file again in another format.
 
     A warning tells what the new format cannot hold.
@@ -43,6 +46,6 @@ def run(source: str, output: str, part: str | None, problem: str | None, as_json
     check_output(output, problem=problem)
     check_not_input(output, source, None)
     check_not_input(output, problem)
-    thing = load(source, cast(Part | None, part), paint=shows_paint(output), problem=problem)
+    thing = load(source, cast(Part | None, part), paint=shows_paint(output), problem=problem, lattice=lattice)
     write(thing, output, problem=problem)
     report_written(thing, output, as_json)

@@ -133,7 +133,7 @@ def _hints(name: str, lattice: str | None) -> Hints:
         first, _, rest = options.partition(",")
         modules = None if "=" in first else _integer(first, _FILE_FORM)
         given = _options(options if modules is None else rest, ("lattice", "type"), _FILE_FORM)
-        return Hints(modules, _agreed(given, lattice), given.get("type"))
+        return Hints(modules, agreed_lattice(given, lattice), given.get("type"))
 
 
 def _built_in(name: str, lattice: str | None, usual: str | None = None) -> Shape | None:
@@ -153,7 +153,9 @@ def _built_in(name: str, lattice: str | None, usual: str | None = None) -> Shape
             modules = _integer(size, _WORD_FORM)
             if "text" not in (given := _options(options, ("text", "font", "lattice"), _WORD_FORM)):
                 raise InputError(f"the text is missing; {_WORD_FORM}")
-            return word(given["text"], modules, _agreed(given, lattice) or usual or "hex", given.get("font"))
+            return word(
+                given["text"], modules, agreed_lattice(given, lattice) or usual or "hex", given.get("font")
+            )
         if not (spelled := _BUILT_IN.fullmatch(name)):
             return None
         size, _, options = spelled[2].lower().partition(",")
@@ -161,12 +163,12 @@ def _built_in(name: str, lattice: str | None, usual: str | None = None) -> Shape
         return generate(
             spelled[1].lower(),
             _integer(size, _FORM),
-            lattice=_agreed(given, lattice) or usual,
+            lattice=agreed_lattice(given, lattice) or usual,
             seed=_integer(given.get("seed", "0"), _FORM),
         )
 
 
-def _agreed(given: dict[str, str], lattice: str | None) -> str | None:
+def agreed_lattice(given: dict[str, str], lattice: str | None) -> str | None:
     """The lattice that a name's options give, or --lattice."""
     if "lattice" not in given:
         return lattice

@@ -4,23 +4,25 @@ import os
 from typing import Any
 
 from pivotplan.cli.diagram import check_still, write_still
-from pivotplan.cli.inputs import load_model
+from pivotplan.cli.inputs import agreed_lattice, load_model
 from pivotplan.cli.output import Facts, counted, report
 from pivotplan.errors import InputError, within
 from pivotplan.pictures.moves import Orbit, orbits, scene
-from pivotplan.world.lattice import lattice_named, name_cell
+from pivotplan.world.lattice import name_cell
 from pivotplan.world.rules import RuleSet
 from pivotplan.world.tables import KINDS
 
 _FORM = "moves are named as moves:MODEL_OR_FILE[,lattice=hex|square|cube|fcc]"
 
 
-def show_moves(name: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:
+def show_moves(
+    name: str, lattice: str | None, output: str | None, as_json: bool, flags: dict[str, Any]
+) -> None:
     """Draws, or lists, each move up to symmetry."""
     options = check_still(name, output, flags)
-    source, _, lattice = name.partition(":")[2].partition(",lattice=")
+    source, _, own = name.partition(":")[2].partition(",lattice=")
     with within(name):
-        model = _named(source, lattice.lower() or None)
+        model = _named(source, agreed_lattice({"lattice": own} if own else {}, lattice))
     found = orbits(model)
     summary = f"{counted(len(model), 'move')} on the {model.lattice} lattice, {len(found):,} up to symmetry"
     facts: Facts = {"kind": "moves", "lattice": model.lattice, "model": str(model), "rules": len(model)}
@@ -34,8 +36,6 @@ def show_moves(name: str, output: str | None, as_json: bool, flags: dict[str, An
 
 def _named(source: str, lattice: str | None) -> RuleSet:
     """A model is by default on the first lattice that has it. A move file does not say its lattice."""
-    if lattice is not None:
-        lattice_named(lattice)
     if having := [name for name, models in KINDS.items() if source.lower() in models]:
         return load_model(source.lower(), None, lattice or having[0])
     if not os.path.exists(source):

@@ -56,7 +56,7 @@ def add_cluster(parser: Parser) -> None:
 
 
 def add_problem(parser: Parser) -> None:
-    text = "ESA's problem file, for a submission; or the start, for a .csv of moves or compacting-squares'."
+    text = "ESA's problem file, for a submission; or the start, for a file that lists only moves."
     parser.add_argument("--problem", metavar="FILE", help=text)
 
 
