@@ -22,6 +22,7 @@ from pivotplan.pictures.moments import Timeline
 from pivotplan.pictures.motion_options import MotionOptions
 from pivotplan.pictures.movie import Movie
 from pivotplan.pictures.scene import Box
+from pivotplan.studio.files import PAGE_WORDS
 from pivotplan.world.rules import rules
 from pivotplan.world.solids import along, centre
 
@@ -267,3 +268,19 @@ def test_a_mover_in_a_movie_is_hidden_behind_a_wall_and_seen_before_it():
 
     assert max(orange(1, moves=10)) == 0  # so hurried that it has a trail
     assert min(orange(-1)) > 80
+
+
+def test_a_movie_can_leave_out_the_outline_of_the_target(tmp_path):
+    pp.write(orbit(2, target=orbit(2).end), plan := tmp_path / "plan.json")
+
+    def outlined(*flags):
+        assert main(["show", str(plan), "-o", str(tmp_path / "a.gif"), "--size", "200", *flags]) == 0
+        with Image.open(tmp_path / "a.gif") as first:
+            return len(where(first, palette.VERMILION)) > 0
+
+    assert (outlined(), outlined("--no-outline")) == (True, False)
+
+
+def test_the_studio_has_its_own_words_for_the_remedy_of_a_short_movie():
+    omission = Movie(sample("universal"), MotionOptions(seconds=1)).omission
+    assert any(map(omission.endswith, PAGE_WORDS))

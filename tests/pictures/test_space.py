@@ -12,8 +12,10 @@ from walks import walk
 import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.pictures import palette
+from pivotplan.pictures.motion_options import MotionOptions
+from pivotplan.pictures.movie import Movie
 from pivotplan.pictures.options import Options
-from pivotplan.pictures.scene import Path, Text
+from pivotplan.pictures.scene import Path, Text, box
 from pivotplan.pictures.still import figure
 from pivotplan.pictures.view import View
 from pivotplan.pictures.wires import wires
@@ -202,3 +204,26 @@ def test_the_player_shows_a_wanted_colour_and_names_a_fault(show):
     tab.keyboard.press("t")
     assert hue_at(tab, (1, -0.17, 1)) == ""
     expect(tab.get_by_role("alert")).to_contain_text("move 1, (0,0,0) to (1,0,1)")
+
+
+@pytest.mark.parametrize("lattice", ["hex", "square", "cube", "fcc"])
+def test_a_coloured_mover_keeps_its_colour_and_gets_an_orange_rim(lattice):
+    line = pp.generate("line", 2, lattice=lattice)
+    plan = walk(line._with(colours=dict.fromkeys(line.cells, "green")), rules(lattice, "monkey"), 1)
+
+    def rimmed(moment):
+        paths = [item for item in figure(plan, Options(at=moment)).items if isinstance(item, Path)]
+        assert palette.ORANGE not in {path.fill for path in paths}
+        return palette.ORANGE in {path.stroke for path in paths}
+
+    frames = [image for image, _ in Movie(plan, MotionOptions(size=300, seconds=2)).shots()]
+    orange = list(bytes.fromhex(palette.ORANGE[1:]))
+    assert (rimmed(0), rimmed("end")) == (True, False)
+    assert (np.asarray(frames[len(frames) // 2]) == orange).all(2).any()
+
+
+@pytest.mark.parametrize("columns", [1, 2])
+def test_panels_without_captions_stand_two_cells_apart(columns):
+    one = pp.Shape.square([(0, 0)])
+    first, second = map(box, zip(figure(pp.Task(one, one), Options(captions=False, columns=columns)).items))
+    assert max(second.left - first.right, first.bottom - second.top) == pytest.approx(2)

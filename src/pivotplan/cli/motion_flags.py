@@ -14,6 +14,8 @@ def add_motion_flags(parser: Parser) -> None:
     group.add_argument("--aspect", metavar="W:H", help="A movie's proportions, such as 16:9.")
     text = "Keep a movie's camera close to the modules that move."
     group.add_argument("--follow", action="store_true", default=None, help=text)
+    text = "Leave the target's outline and colours out of a movie."
+    group.add_argument("--no-outline", dest="outline", action="store_false", default=None, help=text)
     group.add_argument("--title", metavar="TEXT", help="The heading of an .html page.")
 
 

@@ -23,6 +23,7 @@ _LINE = 1.25  # in font sizes, as are the next three
 _MARGIN = 0.6
 _GUTTER = 1.4
 _ROOM_FOR_WORDS = 13  # captions and the key are not broken to be narrower than this, or twice this
+_BARE_GUTTER = 2  # in cells: with no captions to tell them apart, nearer panels would pass for one robot
 _WASTE = 2  # panels share one view if that takes at most so many times their own area
 _CELLS_FOR_THIN_LINES = 45  # in a wider figure, arrows and outlines of the usual width would fade
 
@@ -65,18 +66,19 @@ class _Grid:
     def __init__(self, cards: Sequence[_Card], columns: int, size: float) -> None:
         self.columns, self.size, self._cards = columns, size, cards
         self._lines = [_lines(card.caption, max(card.box.width / size, _ROOM_FOR_WORDS)) for card in cards]
+        self._gutter = gutter = max(_GUTTER * size, 0 if any(self._lines) else _BARE_GUTTER)
         wides = [
-            max([card.box.width, *(size * text_width(line) for line in lines)]) + _GUTTER * size
+            max([card.box.width, *(size * text_width(line) for line in lines)]) + gutter
             for card, lines in zip(cards, self._lines, strict=True)
         ]
         self._lefts = list(accumulate((max(wides[i::columns]) for i in range(columns)), initial=0))
         rows = [slice(first, first + columns) for first in range(0, len(cards), columns)]
         self._highs = [max(card.box.height for card in cards[row]) for row in rows]
         line_counts = (max(map(len, self._lines[row])) for row in rows)
-        belows = (size * (_LINE * count + 0.4 * bool(count) + _GUTTER) for count in line_counts)
+        belows = (size * (_LINE * count + 0.4 * bool(count)) + gutter for count in line_counts)
         self._tops = list(accumulate(map(sum, zip(self._highs, belows, strict=True)), initial=0.0))
-        self.width = self._lefts[-1] - _GUTTER * size
-        self.height = self._tops[-1] - _GUTTER * size
+        self.width = self._lefts[-1] - gutter
+        self.height = self._tops[-1] - gutter
 
     @property
     def bulk(self) -> float:
@@ -88,7 +90,7 @@ class _Grid:
         """The drawings stand on the floor of their row, close to their captions."""
         for i, (card, lines) in enumerate(zip(self._cards, self._lines, strict=True)):
             row, column = divmod(i, self.columns)
-            x = left + (self._lefts[column] + self._lefts[column + 1] - _GUTTER * self.size) / 2
+            x = left + (self._lefts[column] + self._lefts[column + 1] - self._gutter) / 2
             floor = top - self._tops[row] - self._highs[row]
             yield from (
                 placed(item, 0, (x - card.box.middle[0], floor - card.box.bottom)) for item in drawn[i]

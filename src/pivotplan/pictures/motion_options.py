@@ -14,7 +14,7 @@ MAX_SECONDS = 300
 MAX_RATIO = 4
 MAX_TITLE = 200
 
-MOVIE = ("seconds", "size", "steps", "aspect", "follow")
+MOVIE = ("seconds", "size", "steps", "aspect", "follow", "outline")
 PAGE = ("steps", "title")
 SCENE = ("seconds", "steps")
 
@@ -28,6 +28,7 @@ class MotionOptions:
     steps: tuple[int | None, int | None] | None = None
     aspect: str | None = None
     follow: bool | None = None
+    outline: bool | None = None
     title: str | None = None
 
     def __post_init__(self) -> None:
@@ -50,8 +51,9 @@ class MotionOptions:
             raise InputError(
                 f"{named('aspect')} is {self.aspect!r:.60}; it must be text such as 16:9, {span}"
             )
-        if self.follow not in (None, True, False):
-            raise InputError(f"{named('follow')} is {self.follow!r:.60}; it must be True or False")
+        for name, switch in ("follow", self.follow), ("outline", self.outline):
+            if switch not in (None, True, False):
+                raise InputError(f"{named(name)} is {switch!r:.60}; it must be True or False")
         if self.title is not None and not (isinstance(self.title, str) and len(self.title) <= MAX_TITLE):
             raise InputError(f"{named('title')} must be text of at most {MAX_TITLE} characters")
 

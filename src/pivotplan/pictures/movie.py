@@ -34,6 +34,8 @@ class Movie:
 
     def __init__(self, plan: Plan, options: MotionOptions) -> None:
         check_cells(len(plan.start) + len(plan.start.blocked))
+        if options.outline is False:
+            plan = plan._with(target=None)
         self._options, self._timeline = options, Timeline(plan)
         self._trips = Trips(self._timeline, *options.span(plan) or (0, self._timeline.end))
         self._pace = Pace(self._trips, options.seconds)

@@ -9,6 +9,7 @@ _UNLIKE = {
     "overlays": "--overlay",
     "captions": "--caption or --no-captions",
     "key": "--no-key",
+    "outline": "--no-outline",
     "patterns": "--no-patterns",
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from pivotplan.pictures import palette
 from pivotplan.pictures.arrows import arrows
 from pivotplan.pictures.palette import INK, ink_on, shaded
-from pivotplan.pictures.scene import HOLLOW, LETTER, Panel, Path, Role, Text, dot
+from pivotplan.pictures.scene import HOLLOW, LETTER, RIM, Panel, Path, Role, Text, dot
 from pivotplan.world.lattice import LATTICES, Cell, Point
 
 TILE = 0.94  # the size of a module, which leaves a gap to its neighbours
@@ -34,6 +34,8 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
                 yield Path(((x - 0.2, y - dy), (x + 0.2, y + dy)), False, None, palette.SLATE, 0.06)
         elif role in (Role.FIXED, Role.CUT):  # told apart by more than colour
             yield Path(tile(cell, 0.72), True, None, ink_on(fill), 0.04, role == Role.CUT)
+        elif panel.is_rimmed(cell):
+            yield Path(tile(cell, TILE - RIM), True, None, palette.ORANGE, RIM)
         elif role == Role.MOVABLE:
             yield Path(dot(tiling.centre(cell), 0.23), True, palette.PAPER, INK, 0.04)
     for pattern in panel.patterns:

@@ -82,6 +82,10 @@ class Panel:
         """Those of the cells that are within the crop."""
         return cells if self.crop is None else set(filter(self.shows, cells))
 
+    def is_rimmed(self, cell: Cell) -> bool:
+        """A mover keeps a colour of its own, and is then told by an orange rim."""
+        return self.cells.get(cell) == Role.MOVER and cell in self.colours and cell not in self.tints
+
     def fill(self, cell: Cell, paints: Mapping[str, str]) -> str:
         if cell in self.tints:
             return self.tints[cell]
@@ -195,6 +199,7 @@ FILLS = {
     Role.EMPTY: palette.PAPER,
 }
 HOLLOW = Role.VACATED, Role.BLOCKED, Role.EMPTY
+RIM = 0.1  # the width of a coloured mover's rim
 LETTER = 0.58  # a generous mean width of a letter, in font sizes
 
 

@@ -19,7 +19,7 @@ from pivotplan.world.solids import catom, cell_solid
 
 _SMALL = 0.34  # the size of a solid that shows a wanted colour
 _BLOCKED = 0.6  # that of a blocked cell, which must not pass for a module
-_RIM = 0.04
+_HALO = 0.04
 
 
 class Piece(NamedTuple):
@@ -83,6 +83,8 @@ def _contents(
         if role in (Role.FIXED, Role.CUT):  # told apart by more than colour
             borders = (view.outline(facet, cell, inset=0.7) for facet in facets)
             paths += (Path(border, True, None, ink_on(fill), 0.03, role == Role.CUT) for border in borders)
+        elif panel.is_rimmed(cell):
+            paths += view.rim(facets, cell)
         elif role == Role.MOVABLE:
             paths += (Path(spot, True, palette.PAPER, None) for spot in _spots(view, cell, facets))
     if (name := panel.wanted.get(cell)) is not None:
@@ -109,8 +111,8 @@ def items_of(panel: Panel, paints: Mapping[str, str]) -> Iterator[Path | Text]:
     for cell in sorted(panel.shown(panel.marks)):
         yield Path(dot(view.seen(cell), 0.12), True, INK, palette.PAPER, 0.03)
     lines = list(arrows(panel, view.seen))
-    # A white rim lifts an arrow off the shaded faces that it crosses.
-    yield from (line._replace(fill=None, stroke=palette.PAPER, width=line.width + _RIM) for line in lines)
+    # A white halo lifts an arrow off the shaded faces that it crosses.
+    yield from (line._replace(fill=None, stroke=palette.PAPER, width=line.width + _HALO) for line in lines)
     yield from lines
     for cell, label in sorted(panel.labels.items()):
         yield Text(view.seen(cell), label, 0.4)

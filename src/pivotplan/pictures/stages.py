@@ -14,7 +14,7 @@ from PIL import Image, ImageChops
 from pivotplan.pictures import palette, plane, space
 from pivotplan.pictures.footage import TRAIL, Footage, Trail
 from pivotplan.pictures.raster import Canvas
-from pivotplan.pictures.scene import Box, Panel, Path, Text, box, dot, placed
+from pivotplan.pictures.scene import RIM, Box, Panel, Path, Text, box, dot, placed
 from pivotplan.world.lattice import LATTICES, Cell, Point
 from pivotplan.world.motion import Pose
 from pivotplan.world.solids import along, centre
@@ -126,7 +126,7 @@ class FlatStage(Stage):
         start = centre(self._tiling.name, cell)
         corners = (pose.carry((plane.TILE * x, plane.TILE * y, 0)) for x, y in self._tiling.polygon((0, 0)))
         points = tuple(along(start, corner)[:2] for corner in corners)
-        edge, width = (palette.ORANGE, 0.1) if cell in self._footage.colours else (palette.SLATE, 0.03)
+        edge, width = (palette.ORANGE, RIM) if cell in self._footage.colours else (palette.SLATE, 0.03)
         yield Path(points, True, self._mover_fill(cell), edge, width)
         if pose.pivot:
             yield Path(dot(along(start, pose.pivot.point)[:2], 0.09), True, palette.INK, None)
@@ -174,7 +174,10 @@ class SolidStage(Stage):
     def _paint_mover(self, canvas: Canvas, image: Image.Image, cell: Cell, pose: Pose) -> None:
         view = self._view
         here = pose._replace(centre=along(cell, pose.centre))
-        body = view.body(view.facets(pose), here.centre, self._mover_fill(cell))
+        facets = list(view.facets(pose))
+        body = view.body(facets, here.centre, self._mover_fill(cell))
+        if cell in self._footage.colours:
+            body += view.rim(facets, here.centre)
         if pose.pivot:
             ends = tuple(view.seen(along(cell, end)) for end in pose.pivot.edge)
             in_front = view.depth(pose.pivot.point) > view.depth(pose.centre)

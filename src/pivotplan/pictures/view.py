@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from math import cos, hypot, radians, sin
 from typing import NamedTuple
 
-from pivotplan.pictures.palette import shaded
-from pivotplan.pictures.scene import Path
+from pivotplan.pictures.palette import ORANGE, shaded
+from pivotplan.pictures.scene import RIM, Path
 from pivotplan.world.lattice import Cell, Point, plus
 from pivotplan.world.motion import Pose
 from pivotplan.world.solids import TOUCHING, Solid, Vector, along, cross, inner, mean, unit
@@ -70,6 +70,10 @@ class View:
     def body(self, facets: Iterable[Facet], centre: Vector | Cell, fill: str, size: float = 1) -> list[Path]:
         edge = shaded(fill, 0.55)
         return [Path(self.outline(f, centre, size), True, shaded(fill, f.shade), edge, 0.025) for f in facets]
+
+    def rim(self, facets: Iterable[Facet], centre: Vector | Cell) -> list[Path]:
+        """What marks a mover that has a colour of its own."""
+        return [Path(self.outline(f, centre, inset=1 - RIM), True, None, ORANGE, RIM) for f in facets]
 
     def is_before(self, cell: Cell, mover: Pose) -> bool:
         """Whether a solid at rest is nearer than a mover that it may overlap in the picture.
