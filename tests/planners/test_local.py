@@ -3,6 +3,8 @@
 import doctest
 import json
 import pickle
+from contextlib import suppress
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -11,6 +13,9 @@ from local_tasks import KINDS, task
 import pivotplan as pp
 from pivotplan.cli import main
 from pivotplan.planners.local.program import Local
+from pivotplan.planners.local.relay import Job, Peel, Scout
+from pivotplan.planners.local.rim import Edge, Lap, View, Way
+from pivotplan.world.lattice import HEX
 
 ROOT = Path(__file__).parents[2]
 LINE = pp.Shape.hex([(0, 0), (0, 1), (0, 2)])
@@ -147,6 +152,49 @@ def test_spare_modules_that_lie_apart_are_left_to_the_relay():
 def test_a_thick_neck_does_not_strand_a_module():
     start, target = task("smooth, overlapping", 531, 24)
     assert pp.simulate(start, target).plan.end == target
+
+
+@pytest.mark.parametrize("model", ["monkey", "restricted"])
+@pytest.mark.parametrize("kind", ["smooth, overlapping", "rough, overlapping"])
+def test_short_runs_do_not_drown_in_the_messages_of_their_survey(kind, model):
+    """The election takes a lap however few the moves, so the least runs count as ten moves."""
+    runs = []
+    for number in range(25):
+        with suppress(pp.GaveUp):
+            runs.append(pp.simulate(*task(kind, number, 16), model=model))
+    assert len(runs) >= 12
+    assert [run for run in runs if run.messages > 5 * max(10, len(run.plan.moves))] == []
+
+
+def test_a_token_crosses_the_robot_and_finds_its_way_round_a_bay():
+    def steps(cells, start, goal):
+        way, count = Way(start), 0
+        while way.cell != goal:
+            way, count = way.onward(goal, cells.__contains__), count + 1
+            assert way.cell in cells
+            assert count < 4 * len(cells)
+        return count
+
+    assert steps(pp.generate("disc", 37).cells, (-3, 0), (3, 0)) == 6
+    spiral = pp.generate("spiral", 30).cells
+    assert all(steps(spiral, start, goal) for start, goal in permutations(spiral, 2))
+
+
+@pytest.mark.parametrize(("kind", "number"), [("smooth, side by side", 682), ("rough, overlapping", 748)])
+def test_an_arm_that_shuts_the_goal_in_is_taken_apart_from_its_end(kind, number):
+    start, target = task(kind, number, 24)
+    assert pp.simulate(start, target).plan.end == target
+
+
+def test_the_search_for_a_module_to_park_ends_if_none_can_move():
+    """Every module of the disc is spare, and every cell round it is blocked."""
+    cells = pp.generate("disc", 91).cells
+    blocked = {near for cell in cells for near in HEX.neighbours(cell)} - cells
+    view = View(cells.__contains__, pp.Shape.hex([(9, 9)], blocked=blocked), pp.Plan(LINE).rules)
+    token = Peel(Job((9, 9), (0,)), Lap(Edge((5, -1), 0)), 1)
+    for _ in range(40):
+        token = token.step(view)
+    assert isinstance(token, Scout)
 
 
 def test_the_state_of_the_built_in_program_does_not_grow_with_the_robot():

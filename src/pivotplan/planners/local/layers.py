@@ -86,10 +86,13 @@ def rim_of(target: Shape) -> list[Cell]:
 
 @lru_cache(maxsize=8)
 def intake(target: Shape, terms: Terms) -> Intake | None:
-    """None if the target has a narrow place, or if the streams' order does not take it apart by corners."""
+    """None if the target has a narrow place, or if the streams' order does not take it apart by corners.
+
+    None too for a lone spare module, which the relay brings as fast, and without the laps of dealing.
+    """
     left = set(target.cells)
     vacant = [cell for cell in left if not terms.in_neck(cell)]
-    if not vacant or not all(is_roomy(cell, left.__contains__) for cell in rim_of(target)):
+    if len(vacant) < 2 or not all(is_roomy(cell, left.__contains__) for cell in rim_of(target)):
         return None
     streams = _pattern(vacant, terms)
     queues = {s: sorted(vacant, key=lambda cell: terms.key(cell, s, -1), reverse=True) for s in (UP, DOWN)}

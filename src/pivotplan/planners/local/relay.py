@@ -7,7 +7,6 @@ off. Only corners leave and only cells beside one run of modules are filled, so 
 """
 
 from functools import cache
-from math import isqrt
 from typing import NamedTuple
 
 from pivotplan.planners.local.order import order
@@ -18,11 +17,12 @@ from pivotplan.planners.local.rim import (
     Stuck,
     Token,
     View,
+    Way,
     arcs,
+    beside,
     edge_of,
     is_corner,
     onward,
-    towards,
 )
 from pivotplan.planners.refusals import pointing
 from pivotplan.world.lattice import HEX, Cell
@@ -31,6 +31,7 @@ from pivotplan.world.rules import Rule, RuleSet
 
 _REMEMBERED = 32  # empty cells that a token keeps in mind; it needs a lap to learn of more
 _PARKING = 4  # cells from the place being cleared: the least that leaves room for a module to roll between
+_PATIENCE = 40  # parkings for one goal, beyond one for each module: all of a long arm may have to go
 
 
 @cache
@@ -90,9 +91,40 @@ class Job(NamedTuple):
             return cell == self.root
         return not view.full(self.root) and sum(map(view.full, HEX.neighbours(self.root))) == 1
 
+    def can_spare(self, cell: Cell, view: View) -> bool:
+        """Whether the module has a move, and leaves the others whole and in touch with the root."""
+        if cell in view.target.fixed or self.anchors(cell, view) or not is_corner(cell, view.full):
+            return False
+        return any(_rolled(cell, turn, view) for turn in (1, -1))
+
     def may_take(self, cell: Cell, view: View, *, loose: bool) -> bool:
         rank = order(view.target, self.root).rank.get(cell)
         return (rank is None or (loose and rank > self.gaps[0])) and cell not in view.target.fixed
+
+
+class Contact(NamedTuple):
+    """Where the start meets the target, as far as a lap has seen. With it the relay needs no lap to begin."""
+
+    root: Cell | None = None
+    gaps: tuple[Cell, ...] = ()
+    """The empty cells of the target that touch the robot. One more than are remembered stands for many."""
+
+    def noting(self, cell: Cell, middle: Cell, view: View) -> "Contact":
+        """After a look round this module. The root is the target's cell that is nearest to `middle`."""
+        seen = [near for near in (cell, *HEX.neighbours(cell)) if near in view.target.cells]
+        roots = seen if self.root is None else [self.root, *seen]
+        root = min(roots, key=lambda near: (HEX.distance(near, middle), near), default=None)
+        gaps = dict.fromkeys([*self.gaps, *(near for near in seen if not view.full(near))])
+        return Contact(root, tuple(gaps)[: _REMEMBERED + 1])
+
+    def begin(self, edge: Edge, view: View) -> Token | None:
+        if self.root is None:
+            words = "the start, round {}, neither touches nor overlaps the target"
+            raise pointing(Stuck, words, "start", [edge.cell])
+        if len(self.gaps) > _REMEMBERED:
+            return resume(Job(self.root), edge, view)
+        rank = order(view.target, self.root).rank
+        return resume(Job(self.root, tuple(sorted(rank[gap] for gap in self.gaps)), len(rank)), edge, view)
 
 
 def resume(job: Job, edge: Edge, view: View) -> Token | None:
@@ -102,12 +134,11 @@ def resume(job: Job, edge: Edge, view: View) -> Token | None:
         return None if job.horizon == size else Gather(job._replace(horizon=size), Lap(edge))
     if job.gaps[0] > job.record:
         job = job._replace(record=job.gaps[0], parked=0)
-    # A cell is seldom behind more than a few rows of modules, and a row has some √n of them.
-    if job.parked > 20 + 6 * isqrt(size):
+    if job.parked > _PATIENCE + size:
         raise pointing(Stuck, "no way could be cleared for a module to reach {}", "target", [job.goal(view)])
     if job.buried is not None:
         return Scout(job, Lap(edge))
-    return Approach(job, edge, towards(edge, job.goal(view), view.full))
+    return Approach(job, Way(edge.cell))
 
 
 class Gather(NamedTuple):
@@ -130,8 +161,7 @@ class Approach(NamedTuple):
     """Walks to the goal, to trace the way to it."""
 
     job: Job
-    edge: Edge
-    turn: int
+    way: Way
     tried: int = 0
     """Searches that failed: both ways for a spare module, then both ways for a loose one."""
     hindrance: Cell | None = None
@@ -139,12 +169,12 @@ class Approach(NamedTuple):
 
     @property
     def cell(self) -> Cell:
-        return self.edge.cell
+        return self.way.cell
 
     def step(self, view: View) -> Token:
         goal = self.job.goal(view)
         if HEX.distance(self.cell, goal) > 1:
-            return self._replace(edge=onward(self.edge, view.full, self.turn))
+            return self._replace(way=self.way.onward(goal, view.full))
         edge = Edge(self.cell, HEX.neighbours(self.cell).index(goal))
         clockwise, counter = self.job.trips
         turn = 1 if (counter < clockwise) != (self.tried % 2 == 1) else -1
@@ -175,16 +205,17 @@ class Trace(NamedTuple):
             if self._can_come(near, goal, view):
                 trips = (job.trips[0], self.length) if turn == 1 else (self.length, job.trips[1])
                 trip = Roll(job._replace(trips=trips), near, -turn, near, None)
-                return Call(self.edge, towards(self.edge, near, view.full), trip)
+                return Call(Way(self.cell), trip)
         encloses = ghost == goal and arcs(goal, view.full) != 1
         to = None if encloses else _rolled(ghost, turn, view)
         if to is not None and to != goal:
             return self._replace(ghost=to, length=self.length + 1)
         if self.tried == 1:
-            return Scout(job, Lap(self.edge))
+            peel = _peel(job, view) if ghost == goal and not is_corner(goal, view.full) else None
+            return Call(Way(self.cell), peel) if peel else Scout(job, Lap(self.edge))
         if self.tried == 3:
             return _evict(job, self.edge, self.hindrance, goal, view)
-        return Approach(job, self.edge, turn if to else -turn, self.tried + 1, self.hindrance)
+        return Approach(job, Way(self.cell), self.tried + 1, self.hindrance)
 
     def _can_come(self, cell: Cell, goal: Cell, view: View) -> bool:
         # Beside the goal a loose module is as good as a spare one, if it is what shuts the goal in.
@@ -196,6 +227,43 @@ class Trace(NamedTuple):
             and _rolled(self.ghost, self.turn, view, cell) == cell
             and (self.ghost != goal or arcs(goal, _without(cell, view.full)) == 1)
         )
+
+
+def _peel(job: Job, view: View) -> "Peel | None":
+    """The walk from an end of the modules round the goal: from a spare one, or else a loose one."""
+    goal = job.goal(view)
+    walks = [
+        Peel(job, Lap(Edge(near, (side + 3) % 6)), turn)
+        for side, near in enumerate(HEX.neighbours(goal))
+        if view.full(near) and job.may_take(near, view, loose=True)
+        for turn in (1, -1)
+        if not view.full(beside(goal, side - turn))
+    ]
+    return min(walks, key=lambda walk: (walk.cell in view.target.cells, walk.cell, walk.turn), default=None)
+
+
+class Peel(NamedTuple):
+    """Walks from the goal along the wall or arm that shuts it in, and parks the first module that can leave.
+
+    The free module nearest to the goal would soon be one that was just parked.
+    """
+
+    job: Job
+    lap: Lap
+    turn: int
+
+    @property
+    def cell(self) -> Cell:
+        return self.lap.edge.cell
+
+    def step(self, view: View) -> Token:
+        job, cell = self.job, self.cell
+        if job.may_take(cell, view, loose=True):
+            if job.can_spare(cell, view):
+                return Roll(job, cell, self.turn, cell, job.goal(view))
+            if lap := self.lap.onward(view.full, self.turn):
+                return self._replace(lap=lap)
+        return Scout(job, Lap(self.lap.edge))
 
 
 class Scout(NamedTuple):
@@ -218,9 +286,7 @@ class Scout(NamedTuple):
         def nearer(other: Cell | None) -> Cell:
             return cell if other is None or HEX.distance(cell, focus) < HEX.distance(other, focus) else other
 
-        wanted = job.buried or job.may_take(cell, view, loose=True)
-        wanted = wanted and cell not in view.target.fixed and not job.anchors(cell, view)
-        if wanted and is_corner(cell, view.full) and (_rolled(cell, 1, view) or _rolled(cell, -1, view)):
+        if (job.buried or job.may_take(cell, view, loose=True)) and job.can_spare(cell, view):
             can_move = found.some_spare_can_move or cell not in view.target.cells
             found = found._replace(corner=nearer(found.corner), some_spare_can_move=can_move)
         if cell not in view.target.cells:
@@ -232,31 +298,30 @@ class Scout(NamedTuple):
             return _evict(job, edge, found.corner, focus, view)
         if not found.some_spare_can_move:
             return Scout(job._replace(buried=found.spare), Lap(edge))
-        return Approach(job, edge, towards(edge, focus, view.full), 2, found.corner)
+        return Approach(job, Way(edge.cell), 2, found.corner)
 
 
 def _evict(job: Job, edge: Edge, cell: Cell | None, focus: Cell, view: View) -> Token:
     if cell is None:
         raise pointing(Stuck, "no module near {} is free to leave", "start", [focus])
     trip = Roll(job, cell, 1 if job.parked % 2 == 0 else -1, cell, focus)
-    return Call(edge, towards(edge, cell, view.full), trip)
+    return Call(Way(edge.cell), trip)
 
 
 class Call(NamedTuple):
-    """Walks to the module that is to roll."""
+    """Walks to the module that is to roll, or from which the search for one sets out."""
 
-    edge: Edge
-    turn: int
-    trip: "Roll"
+    way: Way
+    trip: "Roll | Peel"
 
     @property
     def cell(self) -> Cell:
-        return self.edge.cell
+        return self.way.cell
 
     def step(self, view: View) -> Token:
         if self.cell == self.trip.cell:
             return self.trip
-        return self._replace(edge=onward(self.edge, view.full, self.turn))
+        return self._replace(way=self.way.onward(self.trip.cell, view.full))
 
 
 class Roll(NamedTuple):

@@ -66,15 +66,37 @@ class Lap(NamedTuple):
     edge: Edge
     first: Edge | None = None
 
-    def onward(self, full: Full) -> "Lap | None":
+    def onward(self, full: Full, turn: int = 1) -> "Lap | None":
         """None when the walk is back where it began."""
-        edge = onward(self.edge, full)
+        edge = onward(self.edge, full, turn)
         return None if edge == self.first else Lap(edge, self.first or edge)
 
 
 def towards(edge: Edge, goal: Cell, full: Full) -> int:
     """The turn whose first step gets nearer to the goal."""
     return min((1, -1), key=lambda turn: HEX.distance(onward(edge, full, turn).cell, goal))
+
+
+class Way(NamedTuple):
+    """A place on a walk to a cell by the rim: straight through the robot, and along the rim where it must."""
+
+    cell: Cell
+    side: int = 0
+    turn: int = 0
+    barred: int = 0
+    """How far the goal was when the straight way was last barred. The walk keeps to the rim until nearer."""
+
+    def onward(self, goal: Cell, full: Full) -> "Way":
+        cell, side, turn, barred = self
+        distance = HEX.distance(cell, goal)
+        if not barred or distance < barred:
+            nearer = [side for side in range(6) if HEX.distance(beside(cell, side), goal) < distance]
+            for side in nearer:
+                if full(beside(cell, side)):
+                    return Way(beside(cell, side))
+            side, barred = nearer[0], distance
+            turn = towards(Edge(cell, side), goal, full)
+        return Way(*onward(Edge(cell, side), full, turn), turn, barred)
 
 
 def arcs(cell: Cell, full: Full) -> int:

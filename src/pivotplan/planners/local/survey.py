@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from pivotplan.planners.local.layers import DOWN, UP, Peeled, Terms, ahead, intake, is_roomy, reach, rim_of
-from pivotplan.planners.local.relay import Job, resume
+from pivotplan.planners.local.relay import Contact
 from pivotplan.planners.local.rim import (
+    RADIUS,
     Edge,
     Full,
     Lap,
-    Stuck,
     Token,
     View,
     edge_of,
@@ -17,17 +17,17 @@ from pivotplan.planners.local.rim import (
     towards,
 )
 from pivotplan.planners.local.streams import Ticket
-from pivotplan.planners.refusals import pointing
-from pivotplan.world.lattice import HEX, Cell
+from pivotplan.world.lattice import HEX, Cell, plus
 
 _WEST = 3  # the side of a least cell that is sure to be empty
 _FRAMES = 2  # that are tried: the target lies between the rows of two
+_LESSER = [offset for offset in HEX.ball((0, 0), RADIUS) if offset < (0, 0)]
 
 Reach = tuple[int, ...]
 
 
 def is_least_nearby(cell: Cell, view: View) -> bool:
-    return not any(view.full(near) for near in HEX.neighbours(cell) if near < cell)
+    return not any(view.full(plus(cell, offset)) for offset in _LESSER)
 
 
 def _widened(bounds: Reach | None, cell: Cell) -> Reach:
@@ -48,6 +48,7 @@ class Election(NamedTuple):
     """Of the rim's modules that are on the target."""
     by_blocked: Reach | None = None
     """Of the blocked cells that touch the start."""
+    contact: Contact = Contact()
 
     @classmethod
     def begun(cls, cell: Cell) -> "Election":
@@ -66,9 +67,10 @@ class Election(NamedTuple):
         blocked = self.by_blocked
         for near in target.blocked.intersection(HEX.neighbours(cell)):
             blocked = _widened(blocked, near)
+        contact = self.contact.noting(cell, _middle(start), view)
         if lap := self.lap.onward(view.full):
-            return Election(self.origin, lap, start, neck, blocked)
-        return Trial(_middle(start), _offers(start, neck, blocked, view) if neck else ()).begin(cell, view)
+            return Election(self.origin, lap, start, neck, blocked, contact)
+        return Trial(contact, _offers(start, neck, blocked, view) if neck else ()).begin(cell, view)
 
 
 def _offers(start: Reach, neck: Reach, blocked: Reach | None, view: View) -> tuple[Terms, ...]:
@@ -93,21 +95,21 @@ def _offers(start: Reach, neck: Reach, blocked: Reach | None, view: View) -> tup
 
 
 class Trial(NamedTuple):
-    middle: Cell
-    """Of the start."""
+    contact: Contact
+    """For the relay, should all offers fail."""
     offers: tuple[Terms, ...]
     """The terms being tried, and those to try next."""
 
-    def begin(self, cell: Cell, view: View) -> Token:
+    def begin(self, cell: Cell, view: View) -> Token | None:
         offers = self.offers
         while offers and not intake(view.target, offers[0]):
             offers = offers[1:]
         if all(map(view.full, HEX.neighbours(cell))):
             return Surface(self._replace(offers=offers), cell)
         lap = Lap(edge_of(cell, view.full))
-        return Inspect(self._replace(offers=offers), lap) if offers else Rooting(self.middle, lap, None)
+        return Inspect(self._replace(offers=offers), lap) if offers else self.contact.begin(lap.edge, view)
 
-    def abandon(self, cell: Cell, view: View) -> Token:
+    def abandon(self, cell: Cell, view: View) -> Token | None:
         return self._replace(offers=self.offers[1:]).begin(cell, view)
 
 
@@ -117,7 +119,7 @@ class Surface(NamedTuple):
     trial: Trial
     cell: Cell
 
-    def step(self, view: View) -> Token:
+    def step(self, view: View) -> Token | None:
         return self.trial.begin(HEX.neighbours(self.cell)[_WEST], view)
 
 
@@ -131,7 +133,7 @@ class Inspect(NamedTuple):
     def cell(self) -> Cell:
         return self.lap.edge.cell
 
-    def step(self, view: View) -> Token:
+    def step(self, view: View) -> Token | None:
         terms, target = self.trial.offers[0], view.target.cells
         plan = intake(view.target, terms)
         assert plan is not None
@@ -199,7 +201,7 @@ class Find(NamedTuple):
     def cell(self) -> Cell:
         return self.lap.edge.cell
 
-    def step(self, view: View) -> Token:
+    def step(self, view: View) -> Token | None:
         deal, best, edge = self.deal, self.best, self.lap.edge
         if self.cell not in view.target.cells:
             best = min(self.cell, best or self.cell, key=lambda cell: deal.terms.key(cell, self.owner or UP))
@@ -226,7 +228,7 @@ class Offer(NamedTuple):
     def cell(self) -> Cell:
         return self.edge.cell
 
-    def step(self, view: View) -> Token:
+    def step(self, view: View) -> Token | None:
         deal, cell, owner = self.deal, self.cell, self.owner
         rest, terms, stream = deal.rest(view), deal.terms, deal.stream(view)
         if cell != self.goal:
@@ -299,26 +301,3 @@ class Go(NamedTuple):
             return None
         turn = plan.streams[0]  # the upper stream rolls clockwise, and the token must not follow it
         return Go(onward(self.edge, view.full, turn), turn, self.firsts[1:], self.terms)
-
-
-class Rooting(NamedTuple):
-    """A lap that finds the relay's first cell: that of the target, by the rim, nearest the start's middle."""
-
-    middle: Cell
-    lap: Lap
-    root: Cell | None
-
-    @property
-    def cell(self) -> Cell:
-        return self.lap.edge.cell
-
-    def step(self, view: View) -> Token | None:
-        known = [self.cell, *HEX.neighbours(self.cell), self.root]
-        roots = [cell for cell in known if cell is not None and cell in view.target.cells]
-        root = min(roots, key=lambda cell: (HEX.distance(cell, self.middle), cell), default=None)
-        if lap := self.lap.onward(view.full):
-            return Rooting(self.middle, lap, root)
-        if root is None:
-            words = "the start, round {}, neither touches nor overlaps the target"
-            raise pointing(Stuck, words, "start", [self.middle])
-        return resume(Job(root), self.lap.edge, view)
