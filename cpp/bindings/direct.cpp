@@ -3,6 +3,7 @@
 #include "direct/anneal.hpp"
 #include "direct/builder.hpp"
 #include "direct/regroup.hpp"
+#include "parallel/hasten.hpp"
 
 namespace pivotplan::KERNEL {
 
@@ -75,6 +76,14 @@ void bind_direct(nb::module_& module) {
                uint64_t seed, nb::handle tell) {
                 Watch watch = watching(tell);
                 return annealed(task, stretch, {hot, cold, work, rough}, seed, watch);
+            },
+            Unlocked())
+        .def(
+            "hastened",
+            [](const Stretch& stretch, const Task& task, int64_t heat, int64_t work, uint64_t seed, size_t part,
+               size_t parts, nb::handle tell) {
+                Watch watch = watching(tell);
+                return hastened(task, stretch, {heat, work, seed}, {part, parts}, watch);
             },
             Unlocked());
 }

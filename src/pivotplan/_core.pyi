@@ -170,6 +170,9 @@ class Stretch:
     def annealed(
         self, ends: Ends, hot: int, cold: int, rough: bool, work: int, seed: int, tell: _Tell, /
     ) -> Stretch: ...
+    def hastened(
+        self, ends: Ends, heat: int, work: int, seed: int, part: int, parts: int, tell: _Tell, /
+    ) -> Stretch: ...
 
 class Traffic:
     def __init__(self, robot: Robot, /) -> None: ...

@@ -1,4 +1,4 @@
-"""Planning for few steps: flows, scaffolds, and the lower bound."""
+"""Planning for few steps: flows, scaffolds, annealing, and the lower bound."""
 
 import json
 import random
@@ -11,6 +11,7 @@ import pivotplan as pp
 from pivotplan import Plan, Shape, verify
 from pivotplan.planners.parallel import quicken, schedule
 from pivotplan.planners.parallel.flow import over_a_scaffold, round_the_overlap
+from pivotplan.planners.parallel.hasten import hastened
 from pivotplan.planners.parallel.scaffold import scaffolds
 from pivotplan.planners.parallel.schedule import timed
 from pivotplan.planners.progress import Progress
@@ -94,6 +95,36 @@ def test_the_referee_accepts_a_plan_over_a_scaffold(referee, tmp_path):
     pp.write(plan, tmp_path / "plan.json")
     assert plan.step_count < 1.8 * len(start)
     assert referee.replay(json.loads((tmp_path / "plan.json").read_text())) == target.cells
+
+
+def one_at_a_time(table, colours):
+    """Ten modules walk along a slab, the rearmost first. So each waits until the one behind has passed."""
+    row = [(x, 2) for x in range(0, 40, 4)]
+    goals = [(x + 40, y) for x, y in row]
+    start = Shape("hex", [*slab("hex", 80, 2).cells, *row], colours=dict(zip(row, colours, strict=False)))
+    robot = pp.Robot(start, model=table)
+    for cell, goal in zip(row, goals, strict=True):
+        robot.travel(cell, goal)
+    return robot.plan()._with(target=robot.shape)
+
+
+@pytest.mark.parametrize("colours", ["", "ababababab"])
+def test_annealing_lets_modules_go_together_and_keeps_their_colours(colours):
+    plan = one_at_a_time(rules("hex", "monkey"), colours)
+    first = timed(plan.start, plan.moves._packed, plan.rules, Progress())
+    quick = hastened(plan, first, 2 * len(plan.moves), Progress(), seed=0)
+    assert verify(Plan(plan.start, quick.moves), plan.target)
+    assert quick.steps < 50 < first.steps  # each goes 40 cells
+
+
+def test_annealing_keeps_within_its_moves_and_is_the_same_on_one_core(monkeypatch):
+    plan = walk(pp.generate("tree", 30), rules("hex", "monkey"), random.Random(0), 200)
+    first = timed(plan.start, plan.moves._packed, plan.rules, Progress())
+    quick = hastened(plan, first, 200, Progress(), seed=1)
+    assert 2 * quick.steps < first.steps
+    assert hastened(plan, first, 1, Progress(), seed=1) is first
+    monkeypatch.setattr("pivotplan.planners.lanes.cores", lambda: 1)
+    assert hastened(plan, first, 200, Progress(), seed=1).moves == quick.moves
 
 
 def test_improving_adds_no_move_and_other_methods_keep_theirs():

@@ -1,7 +1,5 @@
 #include "anneal.hpp"
 
-#include <bit>
-
 namespace pivotplan::KERNEL::direct {
 namespace {
 
@@ -21,9 +19,7 @@ public:
     Editor(Itinerary& plan, Random& random) : plan_(plan), random_(random) {}
 
     bool try_one(int j, int64_t heat, bool rough) {
-        const uint64_t bits = random_.bits();
-        const int64_t halvings_in_256ths = 256 * std::countl_zero(bits) + (bits & 255);
-        spare_ = halvings_in_256ths * heat * 2 / 3 >> 8;  // exponentially distributed, nearly, with that mean
+        spare_ = random_.exponential(heat);
         ++plan_.work;
         // While it is hot, splitting a trip is far easier than joining two. A toll on each keeps their number down.
         toll_ = rough ? 256 : 64 + 5 * heat / 4;
@@ -244,8 +240,10 @@ void tidy(Itinerary& plan, int64_t work, Watch& watch) {
 
 }  // namespace
 
-Stretch annealed(const Task& task, const Stretch& stretch, Cooling cooling, uint64_t seed, Watch& watch) {
+Stretch annealed(const Task& task, const Stretch& stretch, Cooling cooling, uint64_t seed, Watch& watch,
+                 Judge judge) {
     Itinerary plan(task, stretch);
+    plan.judge = std::move(judge);
     Random random(seed);
     if (cooling.rough) tidy(plan, cooling.work / 2, watch);
     anneal(plan, cooling, random, watch);

@@ -11,6 +11,7 @@ struct Cooling {
     bool rough;  // whether to try only the edits that make fewer trips, or prepare for that
 };
 
-Stretch annealed(const Task& task, const Stretch& stretch, Cooling cooling, uint64_t seed, Watch& watch);
+Stretch annealed(const Task& task, const Stretch& stretch, Cooling cooling, uint64_t seed, Watch& watch,
+                 Judge judge = {});
 
 }  // namespace pivotplan::KERNEL::direct

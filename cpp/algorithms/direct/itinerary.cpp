@@ -317,13 +317,35 @@ bool Itinerary::attempt(Edit& edit, int64_t slack) {
     added_.clear();
     altered_.clear();
     drafted_paths_.clear();
-    if (!draft_additions(edit, slack, growth) || !draft_the_rest(edit, slack, growth) || growth > slack) {
+    const bool legal = draft_additions(edit, slack, growth) && draft_the_rest(edit, slack, growth);
+    if (!legal || growth > slack || !approved(edit)) {
         spare_paths_.insert(spare_paths_.end(), drafted_paths_.begin(), drafted_paths_.end());
         return false;
     }
     adopt(edit);
     length_ += growth;
     return true;
+}
+
+bool Itinerary::approved(const Edit& edit) {
+    if (!judge) return true;
+    drafted_moves_.clear();
+    auto append = [&](const Entry& entry) {
+        const Moves& moves = paths_[entry.path];
+        drafted_moves_.insert(drafted_moves_.end(), moves.begin(), moves.end());
+    };
+    auto change = edit.changes.begin();
+    auto added = added_.begin(), altered = altered_.begin();
+    for (int time = 0; time <= size(); ++time) {
+        bool kept = time < size();
+        for (; change != edit.changes.end() && change->time == time; ++change) {
+            if (change->adds) append(added++->entry);
+            else kept = false;
+        }
+        if (kept) append(altered != altered_.end() && altered->time == time ? altered++->entry : entries_[time]);
+    }
+    work += int64_t(drafted_moves_.size());
+    return judge(drafted_moves_);
 }
 
 void Itinerary::adopt(const Edit& edit) {

@@ -29,6 +29,9 @@ struct Edit {
     std::vector<Change> changes;
 };
 
+// Sees all moves as an edit would leave them, and says whether to make it.
+using Judge = std::function<bool(const Moves&)>;
+
 class Itinerary {
 public:
     Itinerary(const Task& task, const Stretch& stretch);
@@ -54,6 +57,7 @@ public:
     // cell are routed anew. If one of those is to blame for a refusal, it is `obstacle`.
     bool attempt(Edit& edit, int64_t slack);
     int obstacle = -1;
+    Judge judge;  // if there is one, it has the last word on each edit
 
     int64_t work = 0;  // in cells searched; cheaper things count in proportion
 
@@ -92,6 +96,7 @@ private:
     bool still_fits(Robot& robot, const Entry& entry);
     bool draft_additions(const Edit& edit, int64_t slack, int64_t& growth);
     bool draft_the_rest(const Edit& edit, int64_t slack, int64_t& growth);
+    bool approved(const Edit& edit);
     void adopt(const Edit& edit);
     uint64_t footprint(const Entry& entry) const;
     uint32_t new_path();
@@ -110,6 +115,7 @@ private:
 
     std::vector<Difference> differences_;
     std::vector<Draft> added_, altered_;
+    Moves drafted_moves_;
     Flood flood_;
 };
 

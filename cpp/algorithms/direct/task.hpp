@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "metric.hpp"
 #include "robot.hpp"
@@ -45,6 +46,13 @@ public:
     }
     int below(size_t count) { return int((bits() >> 32) * count >> 32); }
     bool one_in(size_t count) { return !below(count); }
+
+    // Nearly exponentially distributed, with this mean.
+    int64_t exponential(int64_t mean) {
+        const uint64_t drawn = bits();
+        const int64_t halvings_in_256ths = 256 * std::countl_zero(drawn) + (drawn & 255);
+        return halvings_in_256ths * mean * 2 / 3 >> 8;
+    }
 
 private:
     uint64_t state_;

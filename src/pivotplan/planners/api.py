@@ -83,7 +83,8 @@ def plan(
     try:
         with _keeping_the_best(clock, lambda best: _aimed(best, given)), _minding_the_limit(start, target):
             if parallel and method in ("auto", "direct"):
-                return _checked(quicken(_aimed(_solved_early(problem, method, clock), given), clock))
+                first = _aimed(_solved_early(problem, method, clock), given)
+                return _checked(quicken(first, clock, problem.seed))
             result = _aimed(_solved(problem, method, clock), given)
             return _checked(schedule(result, clock) if parallel else result)
     except GaveUp as refusal:

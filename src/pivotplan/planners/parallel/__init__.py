@@ -5,13 +5,13 @@ from contextlib import suppress
 from itertools import islice
 
 from pivotplan.planners.parallel.flow import over_a_scaffold, recast, round_the_overlap
+from pivotplan.planners.parallel.hasten import hastened
 from pivotplan.planners.parallel.scaffold import scaffolds
 from pivotplan.planners.parallel.schedule import Timed, rerouted, schedule, timed
 from pivotplan.planners.progress import OutOfTime, Progress
 from pivotplan.world.lattice import PLANAR
 from pivotplan.world.limits import MAX_MOVES
 from pivotplan.world.plan import Plan, Run
-from pivotplan.world.rules import RuleSet
 from pivotplan.world.shape import Shape
 
 __all__ = ["quicken", "schedule"]
@@ -21,39 +21,61 @@ _LEVELS = 5  # of halving; shorter stretches have too few trips to trade
 _MOVES_OF_ALL_LEVELS = 2_000_000  # so a long plan is halved less often
 _MODULES_OF_ALL_SCAFFOLDS = 40_000  # so a large robot tries fewer, but always two
 _SCAFFOLD_FROM = 80  # modules that must move; fewer would all be needed to build it
+_WITHIN_REACH = 1.3  # times the fewest steps; annealing seldom saves more than a quarter
 
 
-def quicken(plan: Plan, progress: Progress) -> Plan:
+def quicken(plan: Plan, progress: Progress, seed: int = 0) -> Plan:
     """A plan with the same ends, no more steps than `schedule` gives, and at most twice the moves."""
     if not plan.moves:
         return plan
-    best = timed(plan.start, plan.moves._packed, plan.rules, progress.for_finishing())
     most = min(_LONGER * len(plan.moves), MAX_MOVES)
-    with suppress(OutOfTime):
-        for other in _rivals(plan, progress):
-            if len(other.moves) <= most and other.cost < best.cost:
-                best = other
+    scheduled = timed(plan.start, plan.moves._packed, plan.rules, progress.for_finishing())
+    scaffolded = _quickest(_over_scaffolds(plan, progress), most, [])
+    plain = _quickest(_plain(plan, progress), most, [scheduled])
+    finalists = sorted(plain + scaffolded, key=_cost)
+    hopeful = [rival for rival in finalists if rival.steps <= _WITHIN_REACH * finalists[0].steps]
+    best = min((hastened(plan, rival, most, progress, seed) for rival in hopeful), key=_cost)
     if best.moves != plan.moves._packed:
         runs = [Run("Parallel", "Trip", len(best.moves))] if len(best.moves) else []
         plan = plan._with(moves=best.moves, steps=None, runs=runs, method=f"{plan.method}+flow")
     return schedule(plan, progress)
 
 
-def _rivals(plan: Plan, progress: Progress) -> Iterator[Timed]:
-    start, rules = plan.start, plan.rules
-    if rules.coloured or (plan.target and plan.target.colours):  # a flow does not tell modules apart
-        yield rerouted(start, plan.moves._packed, rules, progress)
+def _cost(rival: Timed) -> tuple[int, int]:
+    return rival.cost
+
+
+def _quickest(rivals: Iterator[Timed], most_moves: int, found: list[Timed]) -> list[Timed]:
+    """At most one: the quickest of those found before, and of the rivals that come in time."""
+    with suppress(OutOfTime):
+        for rival in rivals:
+            if len(rival.moves) <= most_moves:
+                found = [min([*found, rival], key=_cost)]
+    return found
+
+
+def _is_coloured(plan: Plan) -> bool:
+    """Then no flow will do, as a flow does not tell modules apart."""
+    return bool(plan.rules.coloured or (plan.target and plan.target.colours))
+
+
+def _plain(plan: Plan, progress: Progress) -> Iterator[Timed]:
+    """The quickest rival that builds no scaffold."""
+    if _is_coloured(plan):
+        yield rerouted(plan.start, plan.moves._packed, plan.rules, progress)
         return
-    start, end = start._with(colours={}), plan._end._with(colours={})
-    yield from _over_scaffolds(start, end, rules, progress)
+    start, end = plan.start._with(colours={}), plan._end._with(colours={})
     levels = min(_LEVELS, _MOVES_OF_ALL_LEVELS // len(plan.moves))
-    yield _by_halves(Plan(start, plan.moves, model=rules), end, levels, progress)
+    yield _by_halves(Plan(start, plan.moves, model=plan.rules), end, levels, progress)
 
 
-def _over_scaffolds(start: Shape, end: Shape, rules: RuleSet, progress: Progress) -> Iterator[Timed]:
+def _over_scaffolds(plan: Plan, progress: Progress) -> Iterator[Timed]:
     """Only where at least three quarters of the modules must move: a scaffold moves them all."""
+    start, end, rules = plan.start._with(colours={}), plan._end._with(colours={}), plan.rules
     moving = len(start.cells - end.cells)
-    if start.lattice not in PLANAR or start.fixed or moving < max(_SCAFFOLD_FROM, 3 * len(start) / 4):
+    if start.lattice not in PLANAR or start.fixed or _is_coloured(plan):
+        return
+    if moving < max(_SCAFFOLD_FROM, 3 * len(start) / 4):
         return
     for scaffold in islice(scaffolds(start, end), max(1, _MODULES_OF_ALL_SCAFFOLDS // 2 // len(start))):
         if (moves := over_a_scaffold(start, end, scaffold, rules, progress)) is not None:
