@@ -119,6 +119,8 @@ def test_the_path_in_a_problem_of_esa_is_never_followed(server, tmp_path):
     problem = upload("Pair.json", json.dumps({"path": str(tmp_path), "max_cmds": 3}))
     for files in [problem], [upload("pair.json", json.dumps(PAIR)), problem]:
         assert "open them together: Initial_Config.npy" in server.outcome(READ | {"files": files})["error"]
+    padded = upload("Pair.json", json.dumps({"path": str(tmp_path), "max_cmds": 3, "note": "x" * 2**20}))
+    assert "limit" in server.outcome(READ | {"files": [padded]})["error"]
 
 
 def test_a_problem_of_esa_opens_from_its_four_arrays(server):

@@ -71,6 +71,11 @@ def problem_in(path: str | None) -> Problem:
         return problem_of(_fields(path), path)
 
 
+def task_of(fields: Fields, path: str) -> Task:
+    """A file is read again, so that only one that `is_problem` can lead to others. A pipe cannot be."""
+    return problem_of(_fields(path) if os.path.isfile(path) else fields, path).task
+
+
 def problem_of(fields: Fields, path: str) -> Problem:
     """The arrays lie at "path", from the folder above the file's, or failing that from the file's own."""
     here, relative = os.path.dirname(path), name_of(fields.get("path"), 'key "path"')

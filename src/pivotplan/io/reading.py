@@ -302,7 +302,7 @@ def _from_json(chunks: Iterator[bytes], name: str, part: Part | None, hints: Hin
         if "decisionvector" in fields:
             return esa.plan_of(fields, esa.problem_in(hints.problem))
         if "max_cmds" in fields:
-            return esa.problem_of(fields, name).task
+            return esa.task_of(fields, name)
     return own_json.thing_of(fields, part)
 
 
