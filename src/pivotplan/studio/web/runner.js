@@ -41,7 +41,8 @@ class Runner {
       // Leaving the page breaks off its requests, and the job must outlast that.
       if (this.job === job && !this.leaving) throw Object.assign(error, { sheet: job.sheet });
     } finally {
-      if (!this.leaving) await this.end(job);
+      // A refusal is told at once, not after the server has dropped the job.
+      if (!this.leaving) this.end(job).catch(() => {});
     }
   }
 
