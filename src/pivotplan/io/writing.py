@@ -223,8 +223,9 @@ def write(
     `captions`: one text, a list, or False. `size` is a figure's or movie's longer side, in pixels or points.
 
     A .gif or .mp4 plays a plan in so many `seconds`, and so does a .glb, which is a scene for Blender. These
-    and .html play only the `steps=(first, last)`, if given. A movie takes `aspect="16:9"` and `follow=True`
-    for a camera that follows the movers, and calls `progress(stage, done, total)`. A page takes a `title`.
+    and .html play only the `steps=(first, last)`, if given. A movie takes `aspect="16:9"`, `follow=True` for
+    a camera that follows the movers, and `outline=False` to hide the target. It calls
+    `progress(stage, done, total)`. A page takes a `title`.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
