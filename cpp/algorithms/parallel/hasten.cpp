@@ -18,9 +18,9 @@ using namespace direct;
 
 // Trials found a broad optimum round these.
 constexpr size_t kWindow = 40;     // trips that are edited together
-constexpr int32_t kHalving = 10;   // steps by which a chain is shorter than another that weighs twice as much
 constexpr int64_t kToll = 2;       // what one more move costs, in 256ths of a step
 constexpr int64_t kGrowth = 800;   // the mean of what an edit may add before it is judged, in 256ths of a move
+constexpr int32_t kStepsPerHalving = 20, kMostHalving = 10;  // a quick plan needs a sharper maximum
 
 // Chains weigh from 2^-20 to 2^8 times as much as the longest did at first. Their sum then fits 64 bits.
 constexpr int32_t kHalvings = 20, kDoublings = 8;
@@ -57,7 +57,11 @@ public:
             for (const Uses& uses : std::views::reverse(all)) extend(uses, &Record::tail);
         }
         for (const Record& record : records_) longest_ = std::max(longest_, record.tail.to_use);
+        halving_ = std::clamp(longest_ / kStepsPerHalving, 1, kMostHalving);
     }
+
+    // The steps by which a chain is shorter than another that weighs twice as much.
+    int32_t halving() const { return halving_; }
 
     // Takes the window out of the tails. Its moves, or others in their place, are then weighed and settled.
     void open(size_t window) {
@@ -166,13 +170,13 @@ private:
         }
     }
 
-    // That of the longest chain through the cell. It doubles with every kHalving steps, and is linear between.
+    // That of the longest chain through the cell. It doubles with every `halving_` steps, and is linear between.
     int64_t weight(const Record& record) const {
         const Chains head = record.draft, tail = record.tail;
         const int32_t length = std::max(head.to_write + tail.to_use, head.to_use + tail.to_write);
-        const int32_t above = std::clamp(length - longest_, -kHalvings * kHalving, kDoublings * kHalving);
-        const int32_t rung = above + kHalvings * kHalving;
-        return int64_t(kHalving + rung % kHalving) << rung / kHalving;
+        const int32_t above = std::clamp(length - longest_, -kHalvings * halving_, kDoublings * halving_);
+        const int32_t rung = above + kHalvings * halving_;
+        return int64_t(halving_ + rung % halving_) << rung / halving_;
     }
 
     Robot robot_;
@@ -183,7 +187,7 @@ private:
     std::vector<Visit> visits_;
     Uses departure_;
     int64_t unvisited_weight_ = 0;
-    int32_t longest_ = 0;
+    int32_t longest_ = 0, halving_ = 1;
 };
 
 // The window must be open.
@@ -193,7 +197,7 @@ Stretch hastened_window(const Task& task, const Stretch& window, Timeline& timel
     int64_t length = int64_t(window.moves.size());
     auto judge = [&](const Moves& draft) {
         const int64_t spare = random.exponential(pass.heat) - kToll * (int64_t(draft.size()) - length);
-        const int64_t per_256th = weight / (370 * kHalving);  // the weight's slope; 370 is 256 / ln 2
+        const int64_t per_256th = weight / (370 * timeline.halving());  // the weight's slope; 370 is 256 / ln 2
         const int64_t drafted = timeline.weigh(draft);
         if (drafted - weight > spare * per_256th) return false;
         weight = drafted;
