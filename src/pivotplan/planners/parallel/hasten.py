@@ -12,13 +12,14 @@ from pivotplan.planners.progress import Progress
 from pivotplan.world.plan import Plan
 
 _STAGE = "Saving steps"
-_SHARE = 3  # the usual work is divided by this, as timing an edit is slower than checking it
-_WORK = 60  # for each move in one pass; from 30 to 400 made little difference
+_SHARE = 2  # the usual work is divided by this, as timing an edit is slower than checking it
+_WORK = 120  # for each move in one pass; with less, setting the pass up takes much of the time
 _PARTS = 2  # of a pass, which run side by side; it is fixed, so that every machine makes the same plan
-_COOL, _HOT = 15, 50  # in 256ths of a step; the higher gains more, but only in many passes
+_COOL, _HOT = 15, 100  # in 256ths of a step; the higher gains more, but only in many passes
 _TRIAL = 3  # a first, cool run has this fraction of the passes; without a gain it is the last
-_MOST_TRIAL_WORK = 40_000_000  # two seconds; plans of long trips gain nothing, and should learn that soon
-_MOST_PASSES = 50  # for each trip, or a tiny plan would spend its time between passes
+_WORTH_MORE = 0.005  # the share of the steps that counts as a gain
+_MOST_TRIAL_WORK = 60_000_000  # two seconds; plans of long trips gain nothing, and should learn that soon
+_MOST_PASSES = 25  # for each trip, or a tiny plan would spend its time between passes
 _MOST_CELLS = 200_000_000  # modules times trips: each window of trips keeps a copy of the robot
 
 
@@ -56,7 +57,7 @@ class _Annealer:
         return self._plan.rules.kernel.Stretch(self._modules, rival.moves, [(0, len(rival.moves))])
 
     def cool(self, heat: int, passes: int) -> bool:
-        """Whether it saved a step."""
+        """Whether it gained."""
         before = self.best.steps
         stretch = self.stretch(self.best)
         for left in reversed(range(passes)):
@@ -66,7 +67,7 @@ class _Annealer:
             edited = timed(self._plan.start, stretch.moves, self._plan.rules, self._progress)
             if len(edited.moves) <= self._most_moves and edited.cost < self.best.cost:
                 self.best = edited
-        return self.best.steps < before
+        return self.best.steps < (1 - _WORTH_MORE) * before
 
     def _sweep(self, stretch: "_core.Stretch", heat: int) -> "_core.Stretch":
         progress, seed = self._progress, self._random.getrandbits(64)

@@ -76,7 +76,7 @@ def scaffolds(start: Shape, target: Shape) -> Iterator[Scaffold]:
     if max(max(map(abs, cell)) for cell in solid) > MAX_COORDINATE // 2:  # a rail might pass the limit
         return
     crowded, walls = _around(lattice, solid, _CLEARANCE), _around(lattice, start.blocked, 1)
-    for first, last in [*zip(forks, forks, strict=True), *product(chords, chords)]:
+    for first, last in [*product(forks, forks), *product(chords, chords)]:
         facing = [heading + sides // 2 for heading in reversed(last)]
         site = _Site(lattice, solid, crowded, set(walls))
         if scaffold := _joined(_arms(start, first), _arms(target, facing), site):
