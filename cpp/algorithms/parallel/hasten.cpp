@@ -7,8 +7,6 @@
 // An edit within the window changes only heads, and is judged by timing the window alone.
 #include "hasten.hpp"
 
-#include <ranges>
-
 #include "direct/anneal.hpp"
 
 namespace pivotplan::KERNEL {
@@ -54,7 +52,7 @@ public:
             each_use(windows[i].moves, [&](const Uses& uses) { all.push_back(uses); });
             take_back(windows[i].moves);
             for (const Visit& visit : visits_) later_tails_[i].emplace_back(visit.index, records_[visit.index].tail);
-            for (const Uses& uses : std::views::reverse(all)) extend(uses, &Record::tail);
+            for (size_t move = all.size(); move--;) extend(all[move], &Record::tail);
         }
         for (const Record& record : records_) longest_ = std::max(longest_, record.tail.to_use);
         halving_ = std::clamp(longest_ / kStepsPerHalving, 1, kMostHalving);
