@@ -9,6 +9,7 @@ verifies. The shapes are hexagons with monkey moves, unless a task's file says o
 import argparse
 import json
 import os
+import site
 import subprocess
 import sys
 import tempfile
@@ -40,8 +41,11 @@ def bar_on_its_side(n, folder):
 def run(*arguments, package=None):
     """The facts that `pivotplan plan` prints, with the seconds and peak megabytes of its process."""
     began = time.perf_counter()
-    command = [sys.executable, "-m", "pivotplan", "plan", "--json", *map(str, arguments)]
-    environment = os.environ | ({"PYTHONPATH": str(package)} if package else {})
+    python, environment = [sys.executable], dict(os.environ)
+    if package:
+        python.append("-S")  # or an editable install would supply this release in the other's place
+        environment["PYTHONPATH"] = os.pathsep.join([str(package), *site.getsitepackages()])
+    command = [*python, "-m", "pivotplan", "plan", "--json", *map(str, arguments)]
     child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment)
     facts = json.load(child.stdout)
     usage = os.wait4(child.pid, 0)[2]
