@@ -8,6 +8,7 @@ and each side's least CPU time counts.
 
 import argparse
 import os
+import site
 import subprocess
 import sys
 import tempfile
@@ -52,8 +53,11 @@ print(time.process_time() - began)
 def seconds(job, package, folder):
     """Bytecode is kept, as an installer would keep it."""
     bytecode = {"PYTHONPYCACHEPREFIX": str(Path(folder, "bytecode")), "PYTHONDONTWRITEBYTECODE": ""}
-    env = os.environ | bytecode | {"PYTHONPATH": str(package)}
-    command = [sys.executable, "-c", SCRIPT.format(*job)]
+    env, python = os.environ | bytecode, [sys.executable]
+    if package:
+        python.append("-S")  # or an editable install would supply this release in the other's place
+        env["PYTHONPATH"] = os.pathsep.join([str(package), *site.getsitepackages()])
+    command = [*python, "-c", SCRIPT.format(*job)]
     return float(subprocess.run(command, env=env, cwd=folder, check=True, stdout=subprocess.PIPE).stdout)
 
 
@@ -65,7 +69,7 @@ def main():
     args = parser.parse_args()
     if not (args.other / "pivotplan").is_dir():
         parser.error(f"there is no folder pivotplan in {args.other}")
-    packages = args.other, Path(pp.__file__).parents[1]
+    packages = args.other, None
     print(f"{'':<24}{'other s':>9}{'this s':>9}{'ratio':>7}")
     with tempfile.TemporaryDirectory() as folder:
         for name, n, parallel in ("trips", 1000, False), ("steps", 400, True):
