@@ -38,13 +38,19 @@ def bar_on_its_side(n, folder):
     return start, target
 
 
+def python_with(package):
+    """The command and environment of a Python that imports pivotplan from that folder, or else as usual."""
+    if package is None:
+        return [sys.executable], dict(os.environ)
+    # Without -S, an editable install would supply this release in the other's place.
+    path = os.pathsep.join([str(package), *site.getsitepackages()])
+    return [sys.executable, "-S"], os.environ | {"PYTHONPATH": path}
+
+
 def run(*arguments, package=None):
     """The facts that `pivotplan plan` prints, with the seconds and peak megabytes of its process."""
     began = time.perf_counter()
-    python, environment = [sys.executable], dict(os.environ)
-    if package:
-        python.append("-S")  # or an editable install would supply this release in the other's place
-        environment["PYTHONPATH"] = os.pathsep.join([str(package), *site.getsitepackages()])
+    python, environment = python_with(package)
     command = [*python, "-m", "pivotplan", "plan", "--json", *map(str, arguments)]
     child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment)
     facts = json.load(child.stdout)

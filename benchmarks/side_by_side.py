@@ -7,15 +7,13 @@ and each side's least CPU time counts.
 """
 
 import argparse
-import os
-import site
 import subprocess
-import sys
 import tempfile
 import warnings
 from pathlib import Path
 
 from reading import FORMATS, sample
+from short_plans import python_with
 
 import pivotplan as pp
 
@@ -53,10 +51,8 @@ print(time.process_time() - began)
 def seconds(job, package, folder):
     """Bytecode is kept, as an installer would keep it."""
     bytecode = {"PYTHONPYCACHEPREFIX": str(Path(folder, "bytecode")), "PYTHONDONTWRITEBYTECODE": ""}
-    env, python = os.environ | bytecode, [sys.executable]
-    if package:
-        python.append("-S")  # or an editable install would supply this release in the other's place
-        env["PYTHONPATH"] = os.pathsep.join([str(package), *site.getsitepackages()])
+    python, env = python_with(package)
+    env |= bytecode
     command = [*python, "-c", SCRIPT.format(*job)]
     return float(subprocess.run(command, env=env, cwd=folder, check=True, stdout=subprocess.PIPE).stdout)
 
