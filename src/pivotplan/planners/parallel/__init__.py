@@ -104,4 +104,4 @@ def _by_halves(stretch: Plan, end: Shape, levels: int, progress: Progress) -> Ti
         joined.extend(_by_halves(Plan(middle, moves[cut:], model=rules), end, levels - 1, progress).moves)
         rivals.append(timed(start, joined, rules, progress))
     within = [rival for rival in rivals if len(rival.moves) <= _LONGER * len(moves)]
-    return min(within or rivals, key=lambda rival: rival.cost)
+    return min(within or rivals, key=_cost)
